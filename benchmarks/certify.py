@@ -20,7 +20,8 @@ from pathlib import Path
 import highspy
 
 import exactlp
-from exactlp.formats.files import extension, read_text
+from exactlp.formats.files import extension
+from exactlp.formats.reading import read_text
 
 HIGHS = {"HiGHS simplex": {}, "HiGHS interior": {"solver": "ipm", "run_crossover": "off"}}
 PROGRAMS = {

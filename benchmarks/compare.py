@@ -24,7 +24,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import exactlp
-from exactlp.formats.files import extension, read_text
+from exactlp.formats.files import extension
+from exactlp.formats.reading import read_text
 from exactlp.rationals import parse_number
 
 

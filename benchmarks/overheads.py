@@ -19,7 +19,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import exactlp
-from exactlp.formats.files import extension, read_text
+from exactlp.formats.files import extension
+from exactlp.formats.reading import read_text
 
 COMMAND = [sys.executable, "-m", "exactlp"]
 

@@ -19,9 +19,10 @@ from pathlib import Path
 from compare import expectations
 
 import exactlp
+from exactlp.digits import rounded_text
 from exactlp.formats.files import extension
 from exactlp.quadratic.convexity import NotConvex
-from exactlp.rationals import parse_number, rounded_text
+from exactlp.rationals import parse_number
 from exactlp.vector import Vector
 
 TOLERANCE = parse_number("1e-6")

@@ -14,7 +14,8 @@ import highspy
 
 import exactlp
 from exactlp.analysis.certify.objects import problem_of
-from exactlp.formats.files import extension, read_text
+from exactlp.formats.files import extension
+from exactlp.formats.reading import read_text
 
 VECTORS = ("cost", "column_lower", "column_upper", "row_lower", "row_upper")
 

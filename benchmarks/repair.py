@@ -19,7 +19,7 @@ from pathlib import Path
 
 import exactlp
 from exactlp.budget import OutOfTime
-from exactlp.rationals import brief
+from exactlp.digits import brief
 
 
 def stop(*_):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Set
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from exactlp.errors import InputError
+from exactlp.errors import InputError, placed
 from exactlp.matrix import Entry, Matrix
 from exactlp.rationals import Bound, Floats, to_bound, to_fraction
 
@@ -47,7 +47,7 @@ def _converted(convert: Callable[[Any], T], value: Any, place: str) -> T:
     try:
         return convert(value)
     except InputError as error:
-        raise InputError(f"{place}: {error.cause}") from None
+        raise placed(error, place) from None
 
 
 def exact_vector(data: Any, label: str, floats: Floats) -> tuple[Fraction, ...]:

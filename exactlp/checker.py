@@ -19,9 +19,9 @@ from typing import NamedTuple, TypeAlias
 
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.checker_convexity import Tick, require_convex
-from exactlp.errors import InvalidCertificate, excerpt
+from exactlp.digits import brief, brief_text
+from exactlp.errors import InvalidCertificate, fault
 from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import brief, brief_text  # for messages only
 from exactlp.vector import Vector
 
 Ratio: TypeAlias = tuple[int, int]
@@ -36,11 +36,7 @@ class _Axis(NamedTuple):
     upper: tuple[Fraction | None, ...]
 
     def fault(self, index: int, complaint: str) -> InvalidCertificate:
-        return self.fault_named(self.names[index], complaint)
-
-    def fault_named(self, name: str, complaint: str) -> InvalidCertificate:
-        reason = f"{self.kind} {excerpt(str(name), 255)} {complaint}"
-        return InvalidCertificate(reason, **{self.kind: name})
+        return fault(self.kind, self.names[index], complaint)
 
 
 class _Values(NamedTuple):
@@ -130,7 +126,7 @@ def _check_farkas(problem: Problem, rows: _Axis, columns: _Axis, claim: Farkas) 
 
 def _check_crossed(axis: _Axis, name: str) -> None:
     if name not in axis.names:
-        raise axis.fault_named(name, "is not in the model")
+        raise fault(axis.kind, name, "is not in the model")
     index = axis.names.index(name)
     lower, upper = axis.lower[index], axis.upper[index]
     if lower is None or upper is None or lower <= upper:
@@ -163,7 +159,7 @@ def _check_unbounded(problem: Problem, rows: _Axis, columns: _Axis, claim: Unbou
 def _read(values: Mapping[str, Fraction], axis: _Axis) -> _Values:
     vector = Vector.of(values)
     if strangers := set(vector).difference(axis.names):
-        raise axis.fault_named(min(strangers, key=str), "is not in the model")
+        raise fault(axis.kind, min(strangers, key=str), "is not in the model")
     return _Values(vector.numerators(axis.names), [1] * len(axis.names), vector.denominator)
 
 

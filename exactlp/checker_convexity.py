@@ -13,7 +13,7 @@ from heapq import heapify, heappop, heappush
 from math import isqrt, lcm
 from typing import Any, TypeAlias
 
-from exactlp.errors import InvalidCertificate, excerpt
+from exactlp.errors import fault
 from exactlp.problem import Problem
 from exactlp.vector import Vector
 
@@ -41,7 +41,9 @@ def require_convex(
             continue
         if (bad := _first_bad_pivot(block, tick)) is not None:
             shape = "convex" if problem.sense == "min" else "concave"
-            raise _fault(bad, f"has curvature of the wrong sign, so the objective is not {shape}")
+            raise fault(
+                "column", bad, f"has curvature of the wrong sign, so the objective is not {shape}"
+            )
 
 
 def _require_dependent(
@@ -51,15 +53,17 @@ def _require_dependent(
     terms = weights.nonzero_numerators()
     for other in (name, *terms):
         if other not in rows:
-            raise _fault(other, "is named among the dependent columns, but has no entry in Q")
+            raise fault(
+                "column", other, "is named among the dependent columns, but has no entry in Q"
+            )
     if any(other in dependent for other in terms):
-        raise _fault(name, "is said to depend on a column that is itself dependent")
+        raise fault("column", name, "is said to depend on a column that is itself dependent")
     total: dict[str, int] = {}
     for other, weight in (terms | {name: -weights.denominator}).items():
         for i, value in rows[other].items():
             total[i] = total.get(i, 0) + weight * value
     if any(total.values()):
-        raise _fault(name, "of Q is not the stated combination of other columns")
+        raise fault("column", name, "of Q is not the stated combination of other columns")
 
 
 # The three tests
@@ -152,7 +156,3 @@ def subtract_product(rest: Rows, left: dict[str, Any], right: dict[str, Any], ti
         done.append((i, right[i], row))
         for j, value, mirror in done:
             row[j] = mirror[i] = row.get(j, 0) - factor * value
-
-
-def _fault(name: str, complaint: str) -> InvalidCertificate:
-    return InvalidCertificate(f"column {excerpt(str(name), 255)} {complaint}", column=name)

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from exactlp.wording import excerpt
+
 
 class ExactLPError(Exception):
     """Base of every error that exactlp raises on purpose."""
@@ -43,12 +48,20 @@ def locate(message: str, file: str | None, line: int | None) -> str:
     return f"{', '.join(place)}: {message}" if place else message
 
 
-def excerpt(text: str, limit: int = 60) -> str:
-    """Cut a user's text to a length that fits in a message."""
-    return text if len(text) <= limit else text[: limit - 3] + "..."
+@contextmanager
+def located(file: str | None, line: int | None = None) -> Iterator[None]:
+    """Give an `InputError` of the block this file, and this line if it has none."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, file, error.line or line) from None
 
 
-def listing(names: list[str], limit: int = 5) -> str:
-    """The first few names, and a count of the rest."""
-    shown = ", ".join(excerpt(name) for name in names[:limit])
-    return shown if len(names) <= limit else f"{shown} and {len(names) - limit} more"
+def placed(error: InputError, place: str) -> InputError:
+    """The same error, led by the entry or the constraint that it is about."""
+    return InputError(f"{excerpt(place, 100)}: {error.cause}")
+
+
+def fault(kind: str, name: str, complaint: str) -> InvalidCertificate:
+    """The rejection that blames one "row" or "column"."""
+    return InvalidCertificate(f"{kind} {excerpt(str(name), 255)} {complaint}", **{kind: name})

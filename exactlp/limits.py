@@ -8,7 +8,8 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
+from exactlp.wording import excerpt
 
 
 class Limit(NamedTuple):

@@ -13,9 +13,11 @@ from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 from exactlp.arrays import exact_bounds, exact_matrix, exact_vector
-from exactlp.errors import InputError, excerpt, listing
+from exactlp.digits import brief
+from exactlp.errors import InputError
 from exactlp.matrix import Matrix
-from exactlp.rationals import ZERO, Bound, Floats, Number, brief, require_floats, to_fraction
+from exactlp.rationals import ZERO, Bound, Floats, Number, require_floats, to_fraction
+from exactlp.wording import excerpt, listing
 
 Sense: TypeAlias = Literal["min", "max"]
 
@@ -133,6 +135,17 @@ class Problem:
         return str(import_module("exactlp.teaching.notebook").problem_html(self))
 
 
+def sense_sign(problem: Problem) -> int:
+    """What multiplies the objective to make the problem a minimisation."""
+    return 1 if problem.sense == "min" else -1
+
+
+def constraints_only(problem: Problem) -> Problem:
+    """The same feasible set, with the objective 0."""
+    nothing = (ZERO,) * len(problem.cost)
+    return replace(problem, sense="min", cost=nothing, constant=ZERO, quadratic=Matrix())
+
+
 def require_sense(sense: str) -> None:
     if sense not in ("min", "max"):
         raise InputError(f"sense must be 'min' or 'max', not {sense!r}")
@@ -146,15 +159,22 @@ def require_problem(problem: object) -> None:
         )
 
 
-def require_continuous(problem: Problem) -> None:
+def require_continuous(
+    problem: Problem, remedy: str = "give --relax, or use problem.relaxed() in Python"
+) -> None:
     """Refuse integer columns: a certificate speaks only of the continuous problem."""
     require_problem(problem)
     if problem.integer_columns:
         names = [name for name in problem.column_names if name in problem.integer_columns]
         raise InputError(
-            f"the model has integer variables ({listing(names)}); to treat them as continuous, "
-            "give --relax, or use problem.relaxed() in Python"
+            f"the model has integer variables ({listing(names)}); "
+            f"to treat them as continuous, {remedy}"
         )
+
+
+def require_known(given: Iterable[str], names: Iterable[str], kind: str, purpose: str = "") -> None:
+    if strangers := sorted(map(str, set(given).difference(names))):
+        raise InputError(f"the model has no {kind} {listing(strangers)} {purpose}".rstrip())
 
 
 def require_linear(problem: Problem, what: str) -> None:

@@ -1,8 +1,4 @@
-"""The one boundary where numbers become rationals, and rationals become text.
-
-Python refuses to convert between `int` and `str` past a few thousand digits. Real answers are
-longer, so the conversions here work in pieces and leave that interpreter-wide limit alone.
-"""
+"""The one boundary where numbers and their texts become rationals."""
 
 from __future__ import annotations
 
@@ -10,12 +6,13 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 from numbers import Rational, Real
 from typing import Any, Literal, SupportsFloat, TypeAlias
 
 from exactlp import limits
-from exactlp.errors import InputError, excerpt
+from exactlp.digits import LONG_BITS, integer_text, parse_digits, power_of_ten, ratio_text
+from exactlp.errors import InputError
+from exactlp.wording import excerpt
 
 Floats: TypeAlias = Literal["decimal", "binary"]
 Number: TypeAlias = SupportsFloat | str
@@ -28,11 +25,7 @@ ONE = Fraction(1)
 # The writers keep within the default limit, so that their files read back anywhere.
 MAX_EXPONENT = limits.EXPONENT.default
 
-# The interpreter's limit cannot be set below 640 digits.
-_PIECE = 600
 _ORDINARY_LENGTH = 40
-_LONG = 10**_PIECE
-_LONG_BITS = _LONG.bit_length()
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
@@ -54,45 +47,8 @@ class LongFraction(Fraction):
 
 def fraction(numerator: int, denominator: int = 1) -> Fraction:
     """The quotient as a `Fraction` that is safe to print."""
-    short = numerator.bit_length() < _LONG_BITS > denominator.bit_length()
+    short = numerator.bit_length() < LONG_BITS > denominator.bit_length()
     return (Fraction if short else LongFraction)(numerator, denominator)
-
-
-@lru_cache(maxsize=64)
-def _power_of_ten(exponent: int) -> int:
-    return int(10**exponent)
-
-
-def _split_point(digits: int) -> int:
-    """Near half of the digits, from a short list so that the powers of ten are reused."""
-    return _PIECE << max(0, ((digits - 1) // _PIECE).bit_length() - 1)
-
-
-def parse_digits(digits: str) -> int:
-    if len(digits) <= _PIECE:
-        return int(digits)
-    low = _split_point(len(digits))
-    return parse_digits(digits[:-low]) * _power_of_ten(low) + parse_digits(digits[-low:])
-
-
-def integer_text(value: int) -> str:
-    if -_LONG < value < _LONG:
-        return str(value)
-    if value < 0:
-        return "-" + integer_text(-value)
-    low = _split_point(value.bit_length() * 3 // 10)
-    head, tail = divmod(value, _power_of_ten(low))
-    return integer_text(head) + integer_text(tail).zfill(low)
-
-
-def ratio_text(numerator: int, denominator: int) -> str:
-    """`p/q`, or `p` for an integer."""
-    text = integer_text(numerator)
-    return text if denominator == 1 else f"{text}/{integer_text(denominator)}"
-
-
-def exact_text(value: Fraction) -> str:
-    return ratio_text(value.numerator, value.denominator)
 
 
 def parse_ratio(text: str) -> tuple[int, int]:
@@ -115,8 +71,8 @@ def parse_ratio(text: str) -> tuple[int, int]:
         if sign == "-":
             numerator = -numerator
         if exponent >= 0:
-            return numerator * _power_of_ten(exponent), 1
-        return numerator, _power_of_ten(-exponent)
+            return numerator * power_of_ten(exponent), 1
+        return numerator, power_of_ten(-exponent)
     digits = top[1:] if top.startswith(("+", "-")) else top
     if text.isascii() and digits.encode().isdigit() and bottom.encode().isdigit():
         numerator, denominator = parse_digits(digits), parse_digits(bottom)
@@ -191,39 +147,7 @@ def to_bound(value: Any, side: int, floats: Floats = "decimal") -> Bound:
     return to_fraction(value, floats)
 
 
-def rounded_text(numerator: int, denominator: int, digits: int = 12) -> tuple[str, bool]:
-    """A quotient as a decimal of at most so many significant digits, and whether that is exact."""
-    if not numerator:
-        return "0", True
-    size = abs(numerator)
-    exponent = math.floor(math.log10(size) - math.log10(denominator)) - 1
-    while True:
-        shift = digits - 1 - exponent
-        top, bottom = size * 10 ** max(shift, 0), denominator * 10 ** max(-shift, 0)
-        leading = (2 * top + bottom) // (2 * bottom)
-        if leading < 10**digits:
-            break
-        exponent += 1
-    figures = str(leading).rstrip("0")
-    if not -5 <= exponent < digits:
-        text = f"{figures[0]}.{figures[1:]}".rstrip(".") + f"e{exponent:+d}"
-    elif exponent < 0:
-        text = "0." + "0" * (-exponent - 1) + figures
-    else:
-        figures = figures.ljust(exponent + 1, "0")
-        text = f"{figures[: exponent + 1]}.{figures[exponent + 1 :]}".rstrip(".")
-    return "-" * (numerator < 0) + text, leading * bottom == top
-
-
-def brief_text(numerator: int, denominator: int = 1, digits: int = 12) -> str:
-    """A quotient for a message: exact while it is short, else a decimal marked as rounded."""
-    if max(abs(numerator), denominator) < _LONG:
-        text = str(Fraction(numerator, denominator))
-        if len(text) <= 24:
-            return text
-    text, is_exact = rounded_text(numerator, denominator, digits)
-    return text if is_exact else f"about {text}"
-
-
-def brief(value: Fraction, digits: int = 12) -> str:
-    return brief_text(value.numerator, value.denominator, digits)
+def to_tolerance(value: Number) -> Fraction:
+    if (tolerance := to_fraction(value)) < 0:
+        raise InputError("the tolerance must not be negative")
+    return tolerance

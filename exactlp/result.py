@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Literal, TypeAlias
 
 from exactlp.certificate import Certificate, Farkas, Optimal, Unbounded
-from exactlp.rationals import brief
+from exactlp.digits import brief
 from exactlp.vector import Vector
 
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unknown"]

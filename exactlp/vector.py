@@ -8,7 +8,8 @@ from itertools import islice
 from math import lcm
 
 from exactlp import limits
-from exactlp.rationals import Number, brief_text, fraction, to_fraction
+from exactlp.digits import brief_text
+from exactlp.rationals import Number, fraction, to_fraction
 
 _ORDINARY_BITS = 1000
 

@@ -3,7 +3,8 @@
 import cvxpy as cp
 import numpy as np
 
-from exactlp.bridges.cvxpy import ExactLP, exact
+from exactlp.bridges.cvxpy import exact
+from exactlp.bridges.cvxpy_solver import ExactLP
 
 A, b = np.array([[1, 2], [3, 1], [1, 1]]), np.array([1, 2, 0.5])
 x = cp.Variable(2, name="x", nonneg=True)

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp import Builder, InputError, Problem
-from exactlp.rationals import integer_text, parse_number, rounded_text, to_fraction
+from exactlp.digits import integer_text, rounded_text
+from exactlp.rationals import parse_number, to_fraction
 from tests.support import WORKSHOP, parse
 
 TENTH = Fraction(1, 10)

@@ -45,7 +45,7 @@ from exactlp.linalg.numbers import (
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem, require_continuous
+from exactlp.problem import Problem, constraints_only, require_continuous
 from exactlp.rationals import ZERO
 from exactlp.solver import solve
 from exactlp.vector import Vector
@@ -96,9 +96,7 @@ def conflict(
     """
     require_continuous(problem)
     budget = Budget(time_limit, progress)
-    constraints = replace(
-        problem, cost=(ZERO,) * len(problem.cost), constant=ZERO, quadratic=Matrix()
-    )
+    constraints = constraints_only(problem)
     result = solve(constraints, time_limit=time_limit, progress=progress)
     if isinstance(result.certificate, CrossedBounds):
         return _crossed(constraints, result.certificate)

@@ -10,9 +10,10 @@ from importlib import import_module
 from exactlp.certificate import Certificate
 from exactlp.checker import check
 from exactlp.errors import FormatWarning, InputError
-from exactlp.formats.files import Path, extension, write_text
+from exactlp.formats.files import Path, extension
 from exactlp.formats.models import MODEL_FORMATS, write
 from exactlp.formats.proofs.statement import Statement
+from exactlp.formats.writing import write_text
 from exactlp.problem import Problem, require_continuous, require_linear
 
 PROOF_FORMATS = {".vipr": "vipr", ".smt2": "smtlib", ".v": "coq"}

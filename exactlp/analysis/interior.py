@@ -16,11 +16,10 @@ from exactlp.errors import InvalidCertificate
 from exactlp.exact.evidence import crossed_bounds
 from exactlp.exact.form import Form
 from exactlp.iterate import Iterate
-from exactlp.matrix import Matrix
 from exactlp.methods.request import Arithmetic, Request, start_point
 from exactlp.methods.wei.context import Context
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import ZERO, Number
+from exactlp.problem import Problem, constraints_only, require_continuous
+from exactlp.rationals import Number
 from exactlp.vector import Vector
 
 
@@ -90,8 +89,7 @@ def interior(
     "wei".
     """
     require_continuous(problem)
-    nothing = (ZERO,) * len(problem.cost)
-    bare = replace(problem, sense="min", cost=nothing, constant=ZERO, quadratic=Matrix())
+    bare = constraints_only(problem)
     point = None if start is None else start_point(problem, start)
     budget = Budget(time_limit, progress)
     context = Context(Request(bare, "wei", options or {}, point, arithmetic, trace), budget)

@@ -11,14 +11,16 @@ from exactlp.analysis.repair_shift import Finder, least_shift, optimum_after
 from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.certificate import Certificate, Farkas, Optimal, Unbounded
 from exactlp.claims.repair import RepairProof, held_rows, shifted
-from exactlp.errors import InputError, InvalidCertificate, excerpt, listing
+from exactlp.digits import brief
+from exactlp.errors import InputError, InvalidCertificate, placed
 from exactlp.exact.evidence import named
 from exactlp.linalg.numbers import Quotients
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import ZERO, Number, brief, to_fraction
+from exactlp.problem import Problem, require_continuous, require_known
+from exactlp.rationals import ZERO, Number, to_fraction
 from exactlp.result import Result, Status
 from exactlp.solver import solve
 from exactlp.vector import Vector
+from exactlp.wording import excerpt
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -185,25 +187,20 @@ class _Repairer:
 
 def _held(problem: Problem, hold: Iterable[str]) -> frozenset[str]:
     held = frozenset([hold] if isinstance(hold, str) else hold)
-    _require_rows(problem, held, "to hold")
+    require_known(held, problem.row_names, "row", "to hold")
     return held
 
 
 def _weights(problem: Problem, weights: Mapping[str, Number]) -> Vector:
     if not isinstance(weights, Mapping):
         raise InputError("the weights must be a mapping from row names to numbers")
-    _require_rows(problem, weights, "to weight")
+    require_known(weights, problem.row_names, "row", "to weight")
     values = {}
     for name, given in weights.items():
         try:
             values[name] = to_fraction(given)
         except InputError as error:
-            raise InputError(f"the weight of row {excerpt(name)}: {error.cause}") from None
+            raise placed(error, f"the weight of row {name}") from None
         if values[name] <= 0:
             raise InputError(f"the weight of row {excerpt(name)} must be positive")
     return Vector.of(values)
-
-
-def _require_rows(problem: Problem, names: Iterable[str], purpose: str) -> None:
-    if strangers := sorted(map(str, set(names).difference(problem.row_names))):
-        raise InputError(f"the model has no row {listing(strangers)} {purpose}")

@@ -20,7 +20,7 @@ from exactlp.linalg.numbers import Quotients, Rationals, WideFloats, exacts, zer
 from exactlp.methods.popov.layout import Settings
 from exactlp.methods.popov.least_shift import without_cost
 from exactlp.methods.popov.search import Search
-from exactlp.problem import Problem
+from exactlp.problem import Problem, sense_sign
 from exactlp.quadratic.pair import Pair
 from exactlp.rationals import ONE, ZERO, Bound, fraction
 from exactlp.vector import Vector
@@ -89,7 +89,7 @@ def optimum_after(
     found = solve(face)
     if not isinstance(found, Optimal):
         return found
-    sense = 1 if repaired.sense == "min" else -1
+    sense = sense_sign(repaired)
     x, y = _quotients(found.x, repaired.column_names), _quotients(found.y, repaired.row_names)
     kind = Pair if repaired.quadratic else GivenPoint
     prices = kind(form, x, Quotients(sense * y.numerators, y.denominator)).prices

@@ -17,7 +17,6 @@ from gmpy2 import mpq, mpz
 
 from exactlp import methods
 from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.errors import InputError, listing
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC
 from exactlp.exact.vertex import Vertex
 from exactlp.linalg.numbers import (
@@ -34,7 +33,7 @@ from exactlp.linalg.numbers import (
 )
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.request import Request
-from exactlp.problem import Problem, require_continuous, require_linear
+from exactlp.problem import Problem, require_continuous, require_known, require_linear, sense_sign
 from exactlp.rationals import Bound
 from exactlp.result import Result, Status
 from exactlp.solver import prove
@@ -140,8 +139,7 @@ def sensitivity(
 def _positions(names: tuple[str, ...], wanted: Iterable[str] | None, kind: str) -> dict[str, int]:
     chosen = [wanted] if isinstance(wanted, str) else list(wanted or ())
     positions = {name: position for position, name in enumerate(names)}
-    if strangers := [str(name) for name in chosen if name not in positions]:
-        raise InputError(f"the model has no {kind} {listing(strangers)}")
+    require_known(chosen, names, kind)
     return {name: positions[name] for name in chosen}
 
 
@@ -195,7 +193,7 @@ class _Ranging:
     def __init__(self, problem: Problem, vertex: Vertex) -> None:
         form = self._form = vertex.form
         self._problem, self._vertex = problem, vertex
-        self._sense = 1 if problem.sense == "min" else -1
+        self._sense = sense_sign(problem)
         numerators, scales = _extended(form.matrix, vertex.x)
         self._values = exacts(list(map(mpq, numerators, scales * vertex.x.denominator)))
         numerators, scales = self._price_changes(vertex.y)

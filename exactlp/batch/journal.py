@@ -17,8 +17,9 @@ from typing import IO, Any
 from exactlp.batch.lines import OPENING, require_line
 from exactlp.batch.sources import identity
 from exactlp.errors import InputError
-from exactlp.formats.files import extension, write_text
+from exactlp.formats.files import extension
 from exactlp.formats.models import MODEL_FORMATS
+from exactlp.formats.writing import unwritable, write_text
 
 
 class Journal:
@@ -86,7 +87,7 @@ class Journal:
             while data:
                 data = data[os.write(self._file.fileno(), data) :]
         except OSError as error:
-            raise _unwritable(error, self._path) from None
+            raise unwritable(error, self._path) from None
 
     def drop_old_lines(self) -> None:
         if self._has_old_lines:
@@ -109,7 +110,7 @@ def journal_at(path: str) -> Iterator[Journal]:
         try:
             file = stack.enter_context(open(path, "a+b"))
         except OSError as error:
-            raise _unwritable(error, path) from None
+            raise unwritable(error, path) from None
         _lock(file, path)
         journal = Journal(file, path)
         journal.load()
@@ -134,7 +135,3 @@ def _lock(file: IO[bytes], path: str) -> None:
         is_free = True
     if not is_free:
         raise InputError("another batch is writing to this file", path)
-
-
-def _unwritable(error: OSError, path: str) -> InputError:
-    return InputError(f"cannot be written: {error.strerror or error}", path)

@@ -10,8 +10,10 @@ from typing import Any
 from exactlp.batch.outcome import Outcome, has_proof, is_undecided
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
-from exactlp.errors import InputError, excerpt
-from exactlp.rationals import exact_text, parse_number
+from exactlp.digits import exact_text
+from exactlp.errors import InputError
+from exactlp.rationals import parse_number
+from exactlp.wording import excerpt
 
 FORMAT = "exactlp-batch"
 VERSION = 1

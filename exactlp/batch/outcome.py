@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from exactlp.rationals import brief
+from exactlp.digits import brief
 from exactlp.result import Result
 
 

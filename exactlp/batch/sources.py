@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import hashlib
 import os
-import stat
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from exactlp.batch.settings import Settings
 from exactlp.errors import InputError
-from exactlp.formats.files import Path, extension
+from exactlp.formats.files import COMPRESSIONS, Path, extension
 from exactlp.formats.models import MODEL_FORMATS
+from exactlp.formats.reading import read_bytes
 from exactlp.problem import Problem
 
 Models: TypeAlias = Path | Problem | Iterable[Path | Problem] | Mapping[Any, Problem]
 
-_COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
 # A nonzero of a Problem weighs about this many bytes on its way to a worker.
 _ENTRY_BYTES = 100
 
@@ -131,23 +130,19 @@ def task_of(source: Source, settings: Settings, with_digests: bool) -> Task:
 
 
 def _content(path: str) -> bytes:
-    try:
-        mode = os.stat(path).st_mode
-        if not stat.S_ISREG(mode) and not stat.S_ISDIR(mode):  # opening a pipe could wait for ever
-            raise InputError("cannot be read: it is not a regular file", path)
-        with open(path, "rb") as file:
-            return file.read()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}", path) from None
+    if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
+        # Opening a pipe could wait for ever.
+        raise InputError("cannot be read: it is not a regular file", path)
+    return read_bytes(path)
 
 
 def _solution_beside(model: str, suffix: str) -> str:
     """For a.mps.gz: a.mps.gz.sol, a.mps.sol or a.sol, each perhaps compressed."""
     stems = [model]
-    if os.path.splitext(model)[1].lower() in _COMPRESSIONS[1:]:
+    if os.path.splitext(model)[1].lower() in COMPRESSIONS:
         stems.append(os.path.splitext(model)[0])
     stems.append(os.path.splitext(stems[-1])[0])
-    for path in (stem + suffix + end for stem in stems for end in _COMPRESSIONS):
+    for path in (stem + suffix + end for stem in stems for end in ("", *COMPRESSIONS)):
         if path != model and os.path.lexists(path):
             return path
     raise InputError(f"there is no solution file {stems[-1]}{suffix} beside it", model)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import io
-import threading
 import time
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
@@ -16,15 +14,12 @@ from exactlp.batch.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
 from exactlp.budget import TIME_IS_UP, Budget
-from exactlp.errors import FormatWarning, InputError
+from exactlp.errors import InputError
 from exactlp.formats.certificates import certificate_members
-from exactlp.formats.models import read
+from exactlp.formats.models import read_with_notes
 from exactlp.methods import METHODS
 from exactlp.problem import Problem
 from exactlp.result import Result
-
-# The warnings module is one for all threads.
-_READING = threading.Lock()
 
 
 class Reply(NamedTuple):
@@ -84,16 +79,11 @@ def _problem(task: Task, notes: list[str]) -> Problem:
     if isinstance(task.model, Problem):
         problem = replace(task.model, sense=settings.sense) if settings.sense else task.model
         return problem.relaxed() if settings.relax else problem
-    with _READING, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FormatWarning)
-        problem = read(
-            _stream(task.name, task.model),
-            sense=settings.sense,
-            relax=settings.relax,
-            infinity=settings.infinity,
-            floats=settings.floats,
-        )
-    notes += [str(found.message) for found in caught if found.category is FormatWarning]
+    source = _stream(task.name, task.model)
+    problem, found = read_with_notes(
+        source, settings.sense, settings.relax, settings.infinity, settings.floats
+    )
+    notes += found.messages
     return problem
 
 

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactlp.bridges.draft import placed
-from exactlp.errors import InputError
+from exactlp.errors import InputError, placed
 from exactlp.formats.solutions.listing import Entry, Listing, Precision
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO, Floats, to_fraction

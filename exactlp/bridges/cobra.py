@@ -17,13 +17,13 @@ import pandas as pd
 from cobra.util.solver import check_solver_status
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import continuous, unique
+from exactlp.bridges.draft import unique
 from exactlp.bridges.optlang import OptlangView
 from exactlp.bridges.values import in_order, nearest_double, reduced_costs
 from exactlp.budget import TIME_IS_UP, Budget
 from exactlp.errors import InputError
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem, Sense
+from exactlp.problem import Problem, Sense, require_continuous
 from exactlp.rationals import Bound, Floats, to_fraction
 from exactlp.solver import solve
 
@@ -50,8 +50,8 @@ def optimize(
     if objective_sense is not None and objective_sense not in _SENSES:
         raise InputError("objective_sense must be None, 'maximize' or 'minimize'")
     view = CobraView(model, floats)
-    problem = continuous(view.problem, False, "solve exactlp.bridges.to_problem(model).relaxed()")
-    problem = replace(problem, sense=_SENSES.get(objective_sense, problem.sense))
+    require_continuous(view.problem, "solve exactlp.bridges.to_problem(model).relaxed()")
+    problem = replace(view.problem, sense=_SENSES.get(objective_sense, view.problem.sense))
     result = solve(problem, method, time_limit=time_limit)
     stopped = "time_limit" if result.reason == TIME_IS_UP else "failed"
     status = stopped if result.certificate is None else result.status

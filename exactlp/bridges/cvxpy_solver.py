@@ -15,10 +15,10 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
 from exactlp.arrays import exact_matrix
-from exactlp.bridges.draft import continuous, unique
+from exactlp.bridges.draft import unique
 from exactlp.bridges.values import doubles, nearest_double
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem
+from exactlp.problem import Problem, require_continuous
 from exactlp.quadratic.convexity import NotConvex
 from exactlp.rationals import ONE, ZERO, Floats, require_floats
 from exactlp.result import Result
@@ -90,7 +90,8 @@ class ExactLP(QpSolver):  # type: ignore[misc]
         started = time.monotonic()
         options: dict[str, Any] = {**self._options, **(solver_opts or {})}
         problem = array_problem(data, options["floats"])
-        problem = continuous(problem, options["relax"], "use ExactLP(relax=True)")
+        problem = problem.relaxed() if options["relax"] else problem
+        require_continuous(problem, "use ExactLP(relax=True)")
         try:
             result = solve(problem, options["method"], time_limit=options["time_limit"])
         except NotConvex as error:

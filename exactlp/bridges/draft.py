@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactlp.errors import InputError, excerpt, listing
+from exactlp.errors import InputError, placed
 from exactlp.matrix import Entry, Matrix
 from exactlp.problem import Problem, Sense
 from exactlp.rationals import ONE, ZERO, Bound, Floats, require_floats, to_bound, to_fraction
+from exactlp.wording import excerpt
 
 # A coefficient for each monomial, which is a sorted tuple of columns: () is the constant.
 Polynomial: TypeAlias = dict[tuple[int, ...], Fraction]
@@ -48,21 +49,6 @@ def power(base: Polynomial, exponent: Fraction | None) -> Polynomial:
 def constant_of(polynomial: Polynomial) -> Fraction | None:
     """The value, or None if it depends on a column."""
     return None if any(polynomial.keys()) else polynomial.get((), ZERO)
-
-
-def placed(error: InputError, place: str) -> InputError:
-    return InputError(f"{excerpt(place)}: {error.cause}")
-
-
-def continuous(problem: Problem, relax: bool, remedy: str) -> Problem:
-    """Relax integer columns, or refuse them and say how this library's user would relax them."""
-    if problem.integer_columns and not relax:
-        names = [name for name in problem.column_names if name in problem.integer_columns]
-        raise InputError(
-            f"the model has integer variables ({listing(names)}); "
-            f"to treat them as continuous, {remedy}"
-        )
-    return problem.relaxed()
 
 
 def unique(name: str, taken: dict[str, Any]) -> str:

@@ -10,11 +10,10 @@ from exactlp.analysis.certify import certify as certify_problem
 from exactlp.analysis.certify.verdict import Judgement
 from exactlp.analysis.conflict import Conflict
 from exactlp.analysis.conflict import conflict as conflict_of_problem
-from exactlp.bridges.draft import continuous
 from exactlp.bridges.view import view_of
 from exactlp.budget import Budget
 from exactlp.formats.files import Source
-from exactlp.problem import Problem
+from exactlp.problem import Problem, require_continuous
 from exactlp.rationals import Floats, Number
 
 
@@ -66,6 +65,6 @@ def conflict(
     """
     view = view_of(problem, "decimal")
     if not isinstance(problem, Problem):
-        continuous(view.problem, False, "pass exactlp.bridges.to_problem(model).relaxed()")
+        require_continuous(view.problem, "pass exactlp.bridges.to_problem(model).relaxed()")
     found = conflict_of_problem(view.problem, time_limit=time_limit, progress=progress)
     return replace(found, rows=tuple(row for row in found.rows if row not in view.auxiliary_rows))

@@ -10,9 +10,10 @@ from exactlp.bridges.draft import Draft, Polynomial
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.formats.solutions.listing import Listing
 from exactlp.rationals import Floats, to_fraction
+from exactlp.wording import excerpt
 
 
 class OptlangView(View):

@@ -7,12 +7,12 @@ from typing import Any
 import pulp
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import Draft, Polynomial, continuous, placed
+from exactlp.bridges.draft import Draft, Polynomial
 from exactlp.bridges.values import activities, doubles, nearest_double, reduced_costs
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.problem import Problem
+from exactlp.errors import InputError, placed
+from exactlp.problem import Problem, require_continuous
 from exactlp.rationals import Floats
 from exactlp.result import Result
 from exactlp.solver import solve
@@ -65,7 +65,8 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: Any, **_: Any) -> int:
         self.problem = self.result = None
         view = PulpView(lp, self.optionsDict["floats"])
-        problem = continuous(view.problem, not self.mip, "use ExactLP(mip=False)")
+        problem = view.problem if self.mip else view.problem.relaxed()
+        require_continuous(problem, "use ExactLP(mip=False)")
         result = solve(problem, self.optionsDict["method"], time_limit=self.timeLimit)
         self.problem, self.result = problem, result
         view.fill(result)

@@ -12,11 +12,10 @@ from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 import exactlp
-from exactlp.bridges.draft import continuous
 from exactlp.bridges.pyomo_view import PyomoView
 from exactlp.bridges.values import doubles, nearest_double, reduced_costs
 from exactlp.budget import TIME_IS_UP
-from exactlp.problem import Problem
+from exactlp.problem import Problem, require_continuous
 from exactlp.result import Result
 from exactlp.solver import solve
 
@@ -70,7 +69,8 @@ class ExactLP:
         self.problem = self.result = None
         settings = {**self.options, **(options or {})}
         view = PyomoView(model, settings.get("floats", "decimal"))
-        problem = continuous(view.problem, settings.get("relax", False), "set the option relax")
+        problem = view.problem.relaxed() if settings.get("relax") else view.problem
+        require_continuous(problem, "set the option relax")
         limit = settings.get("time_limit") if timelimit is None else timelimit
         result = solve(problem, settings.get("method", "auto"), time_limit=limit)
         self.problem, self.result = problem, result

@@ -18,11 +18,12 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import Draft, Polynomial, constant_of, placed, power, product, total
+from exactlp.bridges.draft import Draft, Polynomial, constant_of, power, product, total
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError, placed
 from exactlp.rationals import ONE, Floats, infinite_sign
+from exactlp.wording import excerpt
 
 _UNDERSTOOD = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix}
 # The words of Pyomo's two solver interfaces, where they differ from ours.

@@ -12,10 +12,9 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from exactlp.arrays import exact_matrix, exact_vector
-from exactlp.bridges.draft import placed
 from exactlp.bridges.values import activities, in_order, reduced_costs
 from exactlp.budget import TIME_IS_UP, Budget
-from exactlp.errors import InputError
+from exactlp.errors import InputError, placed
 from exactlp.matrix import Matrix
 from exactlp.methods import METHODS
 from exactlp.problem import Problem

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from exactlp.bridges.draft import Draft, Polynomial, constant_of, placed, power, product, total
-from exactlp.errors import InputError, excerpt
+from exactlp.bridges.draft import Draft, Polynomial, constant_of, power, product, total
+from exactlp.errors import InputError, placed
 from exactlp.rationals import ONE
+from exactlp.wording import excerpt
 
 
 def polynomial(expression: Any, columns: Mapping[Any, int], draft: Draft, place: str) -> Polynomial:

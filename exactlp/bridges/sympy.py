@@ -12,14 +12,15 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.solvers import simplex
 
 from exactlp import solver
-from exactlp.bridges.draft import Draft, continuous
+from exactlp.bridges.draft import Draft
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.values import in_order
 from exactlp.certificate import Certificate
-from exactlp.errors import ExactLPError, InputError, excerpt
-from exactlp.problem import Problem, Sense
+from exactlp.errors import ExactLPError, InputError
+from exactlp.problem import Problem, Sense, require_continuous
 from exactlp.rationals import Floats
 from exactlp.result import Result, Status
+from exactlp.wording import excerpt
 
 __all__ = ["Answer", "InfeasibleLPError", "UnboundedLPError", "lpmax", "lpmin", "solve"]
 
@@ -123,7 +124,7 @@ def solve(
         lower, upper = (None if isinstance(relation, kind) else 0 for kind in (sympy.Le, sympy.Ge))
         draft.row(name, body, lower, upper)
     problem = draft.problem("", sense, polynomial(objective, columns, draft, "the objective"))
-    problem = continuous(problem, False, "use symbols that are not assumed to be integers")
+    require_continuous(problem, "use symbols that are not assumed to be integers")
     result = solver.solve(problem, method, time_limit=time_limit)
     return Answer(
         status=result.status,

@@ -9,10 +9,12 @@ from typing import TypeAlias
 from exactlp import checker
 from exactlp.certificate import Certificate
 from exactlp.claims.claim import DerivedProof
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError, located
 from exactlp.formats import certificates
-from exactlp.formats.files import Path, Source, read_text, source_name
+from exactlp.formats.files import Path, Source, source_name
+from exactlp.formats.reading import read_text
 from exactlp.problem import Problem
+from exactlp.wording import excerpt
 
 Proof: TypeAlias = Certificate | DerivedProof
 
@@ -44,14 +46,12 @@ def write_certificate(certificate: Proof, path: Path) -> None:
 
 def read_certificate(source: Source) -> Proof:
     """Read a certificate file. That proves nothing yet: pass the result to `check`."""
-    file, text = source_name(source), read_text(source)
-    try:
+    text = read_text(source)
+    with located(source_name(source)):
         document = certificates.load_document(text)
         if "claim" not in document:
             return certificates.parse_certificate(document)
         return _derived_kind(document["claim"]).parse(document)
-    except InputError as error:
-        raise InputError(error.cause, file, error.line) from None
 
 
 def _derived_kind(claim: object) -> type[DerivedProof]:

@@ -16,7 +16,7 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias
 from exactlp import checker
 from exactlp.certificate import Optimal
 from exactlp.claims.claim import DerivedProof
-from exactlp.errors import InputError, InvalidCertificate, excerpt
+from exactlp.errors import InputError, InvalidCertificate, fault
 from exactlp.formats import certificates
 from exactlp.matrix import Matrix
 from exactlp.problem import Problem, require_continuous
@@ -69,7 +69,7 @@ class InteriorProof(DerivedProof):
             for (name, sides), value in zip(_inequalities(problem, kind), scaled, strict=True):
                 for side, bound in sides.items():
                     if value == bound * x.denominator and tight.get(name) != side:
-                        raise _fault(kind, name, f"is at its {side} bound, not strictly inside")
+                        raise fault(kind, name, f"is at its {side} bound, not strictly inside")
 
     def members(self) -> Iterator[str]:
         tight = {"rows": dict(self.rows), "columns": dict(self.columns)}
@@ -102,9 +102,9 @@ def total_slack_problem(
         inequalities = dict(_inequalities(problem, kind))
         for name, side in tight.items():
             if name not in inequalities:
-                raise _fault(kind, name, "is not in the model")
+                raise fault(kind, name, "is not in the model")
             if side not in inequalities[name]:
-                raise _fault(kind, name, f"has no {side} bound that is an inequality")
+                raise fault(kind, name, f"has no {side} bound that is an inequality")
             constant -= _SIGN[side] * inequalities[name][side]
     cost = [
         ZERO + _SIGN[columns[name]] if name in columns else ZERO for name in problem.column_names
@@ -126,7 +126,3 @@ def _inequalities(problem: Problem, kind: str) -> Iterator[tuple[str, dict[str, 
 
 def _are_sides(part: dict[str, object]) -> bool:
     return all(side in ("lower", "upper") for side in part.values())
-
-
-def _fault(kind: str, name: str, complaint: str) -> InvalidCertificate:
-    return InvalidCertificate(f"{kind} {excerpt(name, 255)} {complaint}", **{kind: name})

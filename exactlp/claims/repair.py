@@ -20,11 +20,12 @@ from typing import Any, ClassVar, Self
 from exactlp import checker
 from exactlp.certificate import Certificate, Optimal, Unbounded
 from exactlp.claims.claim import DerivedProof
-from exactlp.errors import InputError, InvalidCertificate, excerpt
+from exactlp.digits import exact_text
+from exactlp.errors import InputError, InvalidCertificate, fault
 from exactlp.formats import certificates
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import ONE, ZERO, Bound, exact_text, parse_number
+from exactlp.problem import Problem, constraints_only, require_continuous
+from exactlp.rationals import ONE, ZERO, Bound, parse_number
 from exactlp.vector import Vector
 
 
@@ -69,9 +70,9 @@ class RepairProof(DerivedProof):
     def check(self, problem: Problem) -> None:
         require_continuous(problem)
         for name in sorted({*self.weights, *self.held, *self.correction} - {*problem.row_names}):
-            raise InvalidCertificate(f"row {excerpt(name, 255)} is not in the model", row=name)
+            raise fault("row", name, "is not in the model")
         for name in (name for name, weight in self.weights.items() if weight <= 0):
-            raise InvalidCertificate(f"row {excerpt(name, 255)} needs a positive weight", row=name)
+            raise fault("row", name, "needs a positive weight")
         if not isinstance(self.certificate, Optimal | Unbounded):
             if self.norm_squared or any(self.correction.values()):
                 raise InvalidCertificate("a shift is stated, though none is said to help")
@@ -153,9 +154,7 @@ def held_rows(problem: Problem, held: frozenset[str]) -> Problem:
         for name, lower, upper in rows
     ]
     return replace(
-        problem,
-        cost=(ZERO,) * len(problem.cost),
-        quadratic=Matrix(),
+        constraints_only(problem),
         row_lower=tuple(lower for lower, _ in bounds),
         row_upper=tuple(upper for _, upper in bounds),
     )

@@ -18,8 +18,9 @@ from exactlp.cli import options, terminal
 from exactlp.cli.certify import certify_command
 from exactlp.cli.program import BAD_INPUT, NO_PROOF, REJECTED, leave
 from exactlp.cli.solve import solve_command
-from exactlp.cli.terminal import complain, counted, field
+from exactlp.cli.terminal import complain, field
 from exactlp.errors import InputError
+from exactlp.wording import counted
 
 _STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
 _VERDICTS = ("exact", "confirmed", "feasible", "refuted", "unknown")

@@ -13,11 +13,12 @@ from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering, proof_line
 from exactlp.cli.program import NO_PROOF, REJECTED
-from exactlp.cli.terminal import counted, decimal_text, field, number_text, table
+from exactlp.cli.terminal import decimal_text, field, number_text, table
 from exactlp.cli.trace import plain
 from exactlp.errors import InputError
 from exactlp.formats.fraction_text import all_texts
 from exactlp.rationals import parse_number
+from exactlp.wording import counted
 
 if TYPE_CHECKING:
     from exactlp.analysis.certify.verdict import Judgement

@@ -15,7 +15,8 @@ from exactlp.cli.program import REJECTED, leave
 from exactlp.cli.terminal import SHOWN_ENTRIES, field, number_text, say, say_json
 from exactlp.cli.trace import plain
 from exactlp.cli.watch import watching
-from exactlp.errors import InvalidCertificate, listing
+from exactlp.errors import InvalidCertificate
+from exactlp.wording import listing
 
 
 @click.command("check")

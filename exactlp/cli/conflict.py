@@ -13,11 +13,12 @@ from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import SHOWN_ENTRIES, counted, decimal_text, field, table
+from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, table
 from exactlp.cli.trace import plain
+from exactlp.digits import brief, exact_text
 from exactlp.formats.models import write
 from exactlp.problem import Problem
-from exactlp.rationals import brief, exact_text
+from exactlp.wording import counted
 
 if TYPE_CHECKING:
     from exactlp.analysis.conflict import Conflict

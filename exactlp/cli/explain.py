@@ -12,9 +12,9 @@ from exactlp.cli import options
 from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import field
+from exactlp.digits import exact_text
 from exactlp.errors import InputError
 from exactlp.methods import METHODS
-from exactlp.rationals import exact_text
 from exactlp.teaching.file_names import require_format
 
 if TYPE_CHECKING:

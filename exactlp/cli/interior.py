@@ -12,9 +12,10 @@ from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import SHOWN_ENTRIES, counted, decimal_text, field, nonzero_table, table
+from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, nonzero_table, table
 from exactlp.formats.fraction_text import all_texts
 from exactlp.problem import Problem
+from exactlp.wording import counted
 
 if TYPE_CHECKING:
     from exactlp.analysis.interior import Interior

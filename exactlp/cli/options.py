@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from exactlp.errors import InputError
+from exactlp.errors import InputError, located
 from exactlp.formats.files import extension, source_name
 from exactlp.formats.models import MODEL_FORMATS, read
 from exactlp.problem import Problem, Sense, require_continuous
@@ -37,10 +37,8 @@ class ModelFile:
             floats=self.floats,
         )
         if not allow_integers:
-            try:
+            with located(source_name(self.path)):
                 require_continuous(problem)
-            except InputError as error:
-                raise InputError(error.cause, source_name(self.path)) from None
         return problem
 
 

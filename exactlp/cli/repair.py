@@ -18,7 +18,6 @@ from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import (
     SHOWN_ENTRIES,
-    counted,
     decimal_text,
     field,
     fraction_text,
@@ -26,12 +25,14 @@ from exactlp.cli.terminal import (
     number_text,
     table,
 )
+from exactlp.digits import exact_text
 from exactlp.formats.fraction_text import all_texts
 from exactlp.formats.models import write
 from exactlp.methods import METHODS
 from exactlp.problem import Problem
-from exactlp.rationals import Bound, exact_text
+from exactlp.rationals import Bound
 from exactlp.vector import Vector
+from exactlp.wording import counted
 
 if TYPE_CHECKING:
     from exactlp.analysis.repair import Repair

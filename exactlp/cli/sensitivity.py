@@ -15,7 +15,7 @@ from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, number_text, table
 from exactlp.cli.trace import plain
-from exactlp.rationals import exact_text
+from exactlp.digits import exact_text
 
 if TYPE_CHECKING:
     from exactlp.analysis.sensitivity import Sensitivity

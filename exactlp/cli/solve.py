@@ -12,15 +12,16 @@ from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering, proof_line, unknown_lines
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import counted, field, nonzero_table, number_text
+from exactlp.cli.terminal import field, nonzero_table, number_text
 from exactlp.cli.trace import plain, trace_lines
+from exactlp.digits import exact_text
 from exactlp.formats.fraction_text import all_texts
 from exactlp.iterate import Iterate
 from exactlp.methods import METHODS
 from exactlp.methods.request import Arithmetic
 from exactlp.problem import Problem
-from exactlp.rationals import exact_text
 from exactlp.result import ExactWork, FloatRun, Result
+from exactlp.wording import counted
 
 
 @click.command("solve")

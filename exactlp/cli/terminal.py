@@ -6,13 +6,13 @@ import contextlib
 import json
 import os
 import sys
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
+from exactlp.digits import integer_text, rounded_text
 from exactlp.errors import InputError
-from exactlp.rationals import integer_text, rounded_text
 from exactlp.vector import Vector
+from exactlp.wording import display_width
 
 SHOWN_ENTRIES = 40
 _LABEL_WIDTH = 11
@@ -52,10 +52,6 @@ def field(label: str, text: str) -> str:
     return f"{label:<{_LABEL_WIDTH}}{text}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def decimal_text(value: Fraction, digits: int = 12) -> str:
     """A decimal, led by ~ if it is rounded."""
     text, is_exact = rounded_text(value.numerator, value.denominator, digits)
@@ -85,23 +81,15 @@ def number_text(value: Fraction) -> str:
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
     """Left-aligned columns, indented."""
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(display_width, column)) for column in zip(*cells, strict=True)]
     lines = (
         "  ".join(
-            cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
+            cell + " " * (width - display_width(cell))
+            for cell, width in zip(row, widths, strict=True)
         )
         for row in cells
     )
     return [f"  {line}".rstrip() for line in lines]
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(
-        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
-        for c in text
-    )
 
 
 def nonzero_table(title: str, values: Mapping[str, Fraction], show_all: bool) -> list[str]:

@@ -8,8 +8,8 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 
 from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, table
+from exactlp.digits import exact_text
 from exactlp.iterate import Iterate, Scalar
-from exactlp.rationals import exact_text
 
 
 def trace_lines(iterates: Sequence[Iterate], show_all: bool) -> list[str]:

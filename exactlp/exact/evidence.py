@@ -11,7 +11,7 @@ from gmpy2 import gcd, lcm, mpq
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.exact.form import Form
 from exactlp.linalg.numbers import Exact, Quotients, to_public
-from exactlp.problem import Problem
+from exactlp.problem import Problem, sense_sign
 from exactlp.vector import Vector
 
 
@@ -43,7 +43,7 @@ def to_certificate(
         return Unbounded(
             named(columns, evidence.x), named(columns, _smallest_integers(evidence.ray))
         )
-    sense = 1 if problem.sense == "min" else -1
+    sense = sense_sign(problem)
     x, y = evidence
     objective = sense * objective_at(form, x) + mpq(*problem.constant.as_integer_ratio())
     return Optimal(

@@ -18,7 +18,7 @@ from gmpy2 import divexact, mpz
 
 from exactlp.certificate import Certificate, Farkas, Optimal, Unbounded
 from exactlp.linalg.numbers import Exact
-from exactlp.problem import Problem
+from exactlp.problem import Problem, sense_sign
 from exactlp.rationals import fraction
 from exactlp.vector import Vector
 
@@ -160,7 +160,7 @@ class Tableau:
         return Vector(self._columns(values, self._at), int(self._determinant) * self._unit)
 
     def _optimal(self, values: Sequence[Exact]) -> Optimal:
-        sense = 1 if self._problem.sense == "min" else -1
+        sense = sense_sign(self._problem)
         prices = {k: sense * p for k, p in zip(self._nonbasic, self._rows[-1], strict=True)}
         below = int(self._determinant) * self._cost_scale
         p, q = self._problem.constant.as_integer_ratio()

@@ -11,11 +11,14 @@ from typing import Any
 
 from exactlp import limits
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
-from exactlp.errors import InputError, excerpt
-from exactlp.formats.files import Path, write_text
+from exactlp.digits import exact_text
+from exactlp.errors import InputError, placed
+from exactlp.formats.files import Path
 from exactlp.formats.fraction_text import nonzero_texts
-from exactlp.rationals import exact_text, fraction, parse_ratio
+from exactlp.formats.writing import write_text
+from exactlp.rationals import fraction, parse_ratio
 from exactlp.vector import Vector
+from exactlp.wording import excerpt
 
 FORMAT = "exactlp-certificate"
 VERSION = 1
@@ -158,7 +161,7 @@ def _ratio(text: Any, label: str, denominators: dict[str, int]) -> tuple[int, in
             return parse_ratio(f"{top}/1")[0], denominators[bottom]
         numerator, denominator = parse_ratio(text)
     except InputError as error:
-        raise InputError(f"{label}: {error.cause}") from None
+        raise placed(error, label) from None
     if slash:
         denominators[bottom] = denominator
     return numerator, denominator

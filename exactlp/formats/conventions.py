@@ -7,16 +7,18 @@ import warnings
 from fractions import Fraction
 from typing import TypeAlias
 
-from exactlp.errors import FormatWarning, InputError, excerpt, locate
+from exactlp.digits import exact_text, integer_text
+from exactlp.errors import FormatWarning, InputError, locate
 from exactlp.rationals import (
     MAX_EXPONENT,
     Bound,
     Floats,
-    exact_text,
+    Number,
     infinite_sign,
-    integer_text,
     parse_number,
+    to_fraction,
 )
+from exactlp.wording import excerpt
 
 # A rational, or a float that is always plus or minus infinity.
 Extended: TypeAlias = Fraction | float
@@ -36,9 +38,23 @@ class Notes:
         if kind not in self._messages:
             self._messages[kind] = locate(message, self.file, line)
 
+    @property
+    def messages(self) -> list[str]:
+        return list(self._messages.values())
+
     def warn(self) -> None:
-        for message in self._messages.values():
+        for message in self.messages:
             warnings.warn(message, FormatWarning, stacklevel=3)
+
+
+def infinity_threshold(infinity: Number | None) -> Fraction | None:
+    """The size from which a bound is infinite, or None if every number is taken literally."""
+    if infinity is None or infinity == "none" or infinite_sign(infinity) > 0:
+        return None
+    threshold = to_fraction(infinity)
+    if threshold <= 0:
+        raise InputError("infinity must be a positive number, or none")
+    return threshold
 
 
 class Numbers(dict[str, Fraction]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from exactlp.rationals import exact_text
+from exactlp.digits import exact_text
 from exactlp.vector import Vector
 
 _LONG_BITS = 2000

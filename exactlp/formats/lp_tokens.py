@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
+from exactlp.wording import excerpt
 
 # Kind, text and line. The kinds are section, label, number, name, sign, relation, close,
 # symbol and eof.
@@ -50,8 +51,57 @@ _USED_AS_NAME = re.compile(r"\s*(?:[<>=]|free\s*$)", re.IGNORECASE)
 # A closing `*\` on a later line could not be anything else, so these cannot be misread.
 _BLOCK_COMMENT = re.compile(r"\\\*[^\\]*\n[^\\\n]*\*\\")
 
+_INFINITY = ("inf", "infinity")
+BRACKETS = "the quadratic part of the objective"
+_SYMBOLS = {
+    "[": "quadratic constraints are not supported; only the objective may hold [ ... ]",
+    "^": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",
+    "->": "indicator constraints are not supported",
+    ";": "the CPLEX LP format has no semicolons; lp_solve's LP format is another language "
+    "(convert it with lp_solve -parse -wfmps)",
+}
 
-def tokenize(text: str) -> Iterator[Token]:
+
+class Tokens:
+    """`kind`, `text` and `line` are the token ahead, and `last_line` the line of the one taken."""
+
+    def __init__(self, text: str) -> None:
+        self._rest = _tokenize(text)
+        self.kind, self.text, self.line = "", "", 1
+        self.last_line = 1
+
+    def take(self) -> str:
+        text, self.last_line = self.text, self.line
+        if self.kind != "eof":
+            self.kind, self.text, self.line = next(self._rest)
+        return text
+
+    def at(self, symbol: str) -> bool:
+        return self.kind == "symbol" and self.text == symbol
+
+    def at_infinity(self) -> bool:
+        return self.kind == "name" and self.text.lower() in _INFINITY
+
+    def take_signs(self) -> bool:
+        """Whether they amount to a minus."""
+        negated = False
+        while self.kind == "sign":
+            negated ^= self.take() == "-"
+        return negated
+
+    def unexpected(self, wanted: str, place: str) -> InputError:
+        if self.kind == "eof":
+            return InputError(f"the file ends inside {place}, before {wanted}", line=self.line)
+        if self.kind == "symbol" and self.text in _SYMBOLS and place != BRACKETS:
+            return InputError(_SYMBOLS[self.text], line=self.line)
+        if self.kind in ("section", "label"):
+            return InputError(f"{place} ends before {wanted}")
+        return InputError(
+            f"expected {wanted} in {place}, but found {excerpt(self.text)}", line=self.line
+        )
+
+
+def _tokenize(text: str) -> Iterator[Token]:
     text = _BLOCK_COMMENT.sub(lambda block: "\n" * block[0].count("\n") + "\\", text)
     if not text.isascii():
         text = text.translate(_TYPOGRAPHY)

@@ -3,23 +3,17 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 from typing import Literal
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError, located
 from exactlp.formats import portable
-from exactlp.formats.conventions import INFINITE_FROM, Notes
-from exactlp.formats.files import (
-    Path,
-    Source,
-    extension,
-    read_text,
-    require_short_lines,
-    source_name,
-    write_text,
-)
+from exactlp.formats.conventions import INFINITE_FROM, Notes, infinity_threshold
+from exactlp.formats.files import Path, Source, extension, source_name
+from exactlp.formats.reading import read_text, require_short_lines
+from exactlp.formats.writing import write_text
 from exactlp.problem import Problem, Sense, require_problem, require_sense
-from exactlp.rationals import Floats, Number, infinite_sign, require_floats, to_fraction
+from exactlp.rationals import Floats, Number, require_floats
+from exactlp.wording import excerpt
 
 # By extension, the format that is written.
 MODEL_FORMATS = {".mps": "mps", ".qps": "mps", ".lp": "lp"}
@@ -54,10 +48,23 @@ def read(
 
     Bad input raises `InputError`. What solvers read in different ways gives a `FormatWarning`.
     """
+    problem, notes = read_with_notes(source, sense, relax, infinity, floats)
+    notes.warn()
+    return problem
+
+
+def read_with_notes(
+    source: Source,
+    sense: Sense | None = None,
+    relax: bool = False,
+    infinity: Number | None = INFINITE_FROM,
+    floats: Floats = "decimal",
+) -> tuple[Problem, Notes]:
+    """`read`, for a caller that collects the warnings: catching them would affect every thread."""
     require_floats(floats)
     if sense is not None:
         require_sense(sense)
-    threshold = _threshold(infinity)
+    threshold = infinity_threshold(infinity)
     file, text = source_name(source), read_text(source)
     require_short_lines(text, file)
     # Imported on use: compiling the LP patterns would slow every start.
@@ -67,21 +74,9 @@ def read(
         from exactlp.formats.mps_reader import parse_mps as parse
     problem, notes = parse(text, file, floats, threshold, sense)
     if text.lstrip()[2:].startswith(portable.MARKER):
-        try:
+        with located(file, 1):
             problem = portable.decode(problem)
-        except InputError as error:
-            raise InputError(error.cause, file, 1) from None
-    notes.warn()
-    return problem.relaxed() if relax else problem
-
-
-def _threshold(infinity: Number | None) -> Fraction | None:
-    if infinity is None or infinity == "none" or infinite_sign(infinity) > 0:
-        return None
-    threshold = to_fraction(infinity)
-    if threshold <= 0:
-        raise InputError("infinity must be a positive number, or none")
-    return threshold
+    return problem.relaxed() if relax else problem, notes
 
 
 def _is_lp(text: str, file: str) -> bool:

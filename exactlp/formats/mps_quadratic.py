@@ -8,10 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.formats.conventions import Numbers
+from exactlp.formats.mps_lines import unknown_column
 from exactlp.matrix import Matrix
 from exactlp.rationals import ZERO
+from exactlp.wording import excerpt
 
 
 def read_quadratic(
@@ -34,9 +36,7 @@ def read_quadratic(
         for second, token in zip(fields[1::2], fields[2::2], strict=True):
             for name in (first, second):
                 if name not in columns:
-                    raise InputError(
-                        f"{section} names column {excerpt(name)}, which COLUMNS does not have"
-                    )
+                    raise unknown_column(section, name)
             if (first, second) in entries:
                 rule = "" if section == "QMATRIX" else "; it lists one triangle, and QMATRIX both"
                 raise InputError(

@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.formats import portable
 from exactlp.formats.conventions import Notes, number_text
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO, Bound
+from exactlp.wording import excerpt
 
 _ILLEGAL_IN_FREE = re.compile(r"[\s\x00-\x1f\x7f\ud800-\udfff]|^\$|^'(?=MARKER'$)", re.IGNORECASE)
 _ILLEGAL_IN_FIXED = re.compile(r"[^ -~]|^[ $]| $|^'(?=MARKER'$)|(?<=^.{8}).", re.IGNORECASE)

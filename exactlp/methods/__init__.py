@@ -30,10 +30,14 @@ METHODS = {
 }
 
 
+def require_method(name: str) -> None:
+    if not isinstance(name, str) or name not in METHODS:
+        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+
+
 def load(name: str, problem: Problem) -> tuple[str, Method]:
     """The name of the method that will run on this problem, and the method."""
-    if name not in METHODS:
-        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    require_method(name)
     module = METHODS[name]
     if name == "auto" and problem.quadratic:
         module = "piqp" if is_installed("piqp") else "simplex"

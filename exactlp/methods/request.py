@@ -8,10 +8,11 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
 
-from exactlp.errors import InputError, excerpt, listing
+from exactlp.errors import InputError
 from exactlp.iterate import Iterate, Scalar
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO, Number, fraction, to_fraction
+from exactlp.wording import excerpt, listing
 
 Arithmetic: TypeAlias = Literal["float", "exact"]
 Settings = TypeVar("Settings")

@@ -26,15 +26,17 @@ from exactlp.checker_convexity import (
     pivots,
     subtract_product,
 )
-from exactlp.errors import InputError, excerpt
+from exactlp.digits import brief, integer_text
+from exactlp.errors import InputError
 from exactlp.exact.evidence import named
 from exactlp.linalg.numbers import Rationals, exacts
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.problem import Problem
 from exactlp.quadratic.pair import product
-from exactlp.rationals import ZERO, brief, integer_text
+from exactlp.rationals import ZERO
 from exactlp.vector import Vector
+from exactlp.wording import excerpt
 
 # Up to this many columns, exact elimination is quick for us and for the checker.
 _SMALL = 16

@@ -128,10 +128,6 @@ def series(items: Iterable[Filler], most: int | None = None) -> Text:
     return tuple(joined)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 @dataclass(frozen=True)
 class Paragraph:
     text: Text

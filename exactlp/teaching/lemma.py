@@ -28,7 +28,6 @@ from exactlp.teaching.document import (
     Figure,
     Section,
     claim,
-    counted,
     paragraph,
     text,
 )
@@ -37,6 +36,7 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.teaching.pictures.clipping import Point, inner
 from exactlp.teaching.pictures.cone import cone
+from exactlp.wording import counted
 
 _WIDEST_ARRAY = 8
 _SUBSCRIPTS = str.maketrans({digit: low for low, digit in LOWERED.items()})

@@ -9,9 +9,10 @@ from itertools import islice
 from typing import Any
 
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal
+from exactlp.digits import brief
 from exactlp.errors import InputError
 from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import Number, brief, to_fraction
+from exactlp.rationals import Number, to_tolerance
 from exactlp.testing.case import Case, lp_text
 
 _MOST_ENTRIES = 12
@@ -31,8 +32,7 @@ def assert_correct(case: Case | Problem, answer: Any, *, tolerance: Number = "1e
 
     problem = case.problem if isinstance(case, Case) else case
     require_continuous(problem)
-    if to_fraction(tolerance) < 0:
-        raise InputError("the tolerance must not be negative")
+    to_tolerance(tolerance)
     if isinstance(answer, str) and not os.path.exists(answer):
         answer = {"status": answer}
     truth = case.certificate if isinstance(case, Case) else None

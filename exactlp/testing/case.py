@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,12 +10,12 @@ from typing import Any
 
 from exactlp.certificate import Certificate, Optimal
 from exactlp.checker import check
-from exactlp.errors import ExactLPError, FormatWarning
+from exactlp.errors import ExactLPError
 from exactlp.formats.conventions import Notes
 from exactlp.formats.lp_writer import lp_lines
-from exactlp.formats.models import read
+from exactlp.formats.models import read_with_notes
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem, require_linear
+from exactlp.problem import Problem, require_linear, sense_sign
 from exactlp.rationals import ZERO, Bound
 from exactlp.result import Status
 
@@ -47,9 +46,7 @@ class Case:
     @classmethod
     def from_lp(cls, text: str) -> Case:
         """From LP text, such as a failure printed."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FormatWarning)
-            return cls.of(read(io.StringIO(text)))
+        return cls.of(read_with_notes(io.StringIO(text))[0])
 
     @property
     def status(self) -> Status:
@@ -94,7 +91,7 @@ class Case:
         """
         problem = self.problem
         require_linear(problem, "linprog")
-        sign = 1 if problem.sense == "min" else -1
+        sign = sense_sign(problem)
         sides: dict[str, list[tuple[list[Fraction], Fraction]]] = {"ub": [], "eq": []}
         rows = _dense(problem.matrix, len(problem.row_names), len(problem.cost))
         for row, lower, upper in zip(rows, problem.row_lower, problem.row_upper, strict=True):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp import FormatWarning, InputError, Problem
-from exactlp.formats.files import write_text
+from exactlp.formats.writing import write_text
 from exactlp.matrix import Matrix
 from tests.strategies import EXTREME, FRACTIONS, problems
 from tests.support import CASES, WORKSHOP

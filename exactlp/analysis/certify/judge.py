@@ -14,11 +14,12 @@ from exactlp.analysis.certify.measures import (
     rough,
 )
 from exactlp.analysis.certify.verdict import Judgement, Violation
-from exactlp.errors import excerpt
+from exactlp.digits import brief
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact
-from exactlp.rationals import ZERO, brief
+from exactlp.rationals import ZERO
 from exactlp.result import Result
+from exactlp.wording import excerpt
 
 _HANDLING = {0: "leaves out", -1: "takes the other sign of"}
 

@@ -14,13 +14,14 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlp.analysis.certify.verdict import Violation
-from exactlp.errors import excerpt
+from exactlp.digits import rounded_text
 from exactlp.exact.form import Form
 from exactlp.formats.solutions.listing import Precision
 from exactlp.linalg.numbers import Exact, Exacts, Quotients, exacts, to_exact, to_public, zeros
 from exactlp.linalg.sparse import SparseMatrix
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, rounded_text
+from exactlp.problem import Problem, sense_sign
+from exactlp.rationals import ZERO
+from exactlp.wording import excerpt
 
 
 def rough(value: Exact, digits: int = 3) -> str:
@@ -69,7 +70,7 @@ class Ruler:
 
     def __init__(self, problem: Problem, form: Form, tolerance: Fraction) -> None:
         self.problem, self.form, self.tolerance = problem, form, to_exact(tolerance)
-        self.sense = 1 if problem.sense == "min" else -1
+        self.sense = sense_sign(problem)
 
     def allowed(self, size: Exact) -> Exact:
         return self.tolerance * max(1, abs(size))

@@ -16,7 +16,7 @@ from exactlp.formats.solutions.documents import fill
 from exactlp.formats.solutions.listing import Entry, Listing, cut_to
 from exactlp.formats.solutions.matching import matched
 from exactlp.matrix import Matrix
-from exactlp.problem import Problem
+from exactlp.problem import Problem, sense_sign
 from exactlp.rationals import Bound, Floats, to_fraction
 from exactlp.result import Result
 
@@ -69,7 +69,7 @@ def _from_scipy(result: Mapping[str, Any], problem: Problem, floats: Floats) -> 
     listing.state(_SCIPY_STATUSES.get(result["status"], str(result["message"])))
     if result.get("x") is None:
         return listing
-    sense = 1 if problem.sense == "min" else -1
+    sense = sense_sign(problem)
     listing.columns = [Entry(None, value=value) for value in _numbers(result["x"], floats)]
     listing.has_point = True
     listing.objective = sense * to_fraction(result["fun"], floats) + problem.constant

@@ -7,8 +7,10 @@ from fractions import Fraction
 from math import lcm
 
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.digits import integer_text
 from exactlp.formats.proofs.statement import Constraint, Statement
-from exactlp.rationals import ZERO, integer_text
+from exactlp.problem import sense_sign
+from exactlp.rationals import ZERO
 
 _PRELUDE = """\
 Require Import QArith Lqa.
@@ -116,7 +118,7 @@ def _optimal(statement: Statement, certificate: Optimal, binder: str) -> Iterato
     yield f"Theorem attained :\n  {_call('feasible', point)} /\\"
     yield f"  {_call('objective', point)} == optimum."
     yield f"Proof. unfold feasible. {_COMPUTE} Qed.\n"
-    sides = ["optimum", _call("objective", names)][:: 1 if statement.problem.sense == "min" else -1]
+    sides = ["optimum", _call("objective", names)][:: sense_sign(statement.problem)]
     yield f"Theorem nothing_is_better{binder}"
     yield f"  (H : {_call('feasible', names)}) :\n  {' <= '.join(sides)}."
     yield "Proof.\n  unfold objective, optimum."

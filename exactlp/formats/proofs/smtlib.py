@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from exactlp.certificate import Certificate, Optimal, Unbounded
+from exactlp.digits import integer_text
 from exactlp.formats.proofs.statement import Statement
-from exactlp.rationals import ZERO, integer_text
+from exactlp.rationals import ZERO
 
 _RELATIONS = {"G": ">=", "L": "<=", "E": "="}
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from exactlp.certificate import Certificate, Optimal, Unbounded
+from exactlp.digits import exact_text
 from exactlp.errors import InputError
 from exactlp.formats.proofs.statement import Statement
-from exactlp.rationals import exact_text
 
 
 def _vector(entries: Mapping[int, Fraction]) -> str:

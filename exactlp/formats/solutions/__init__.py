@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from exactlp.errors import InputError
-from exactlp.formats.files import Source, read_text, source_name
+from exactlp.errors import InputError, located
+from exactlp.formats.files import Source, source_name
+from exactlp.formats.reading import read_text
 from exactlp.formats.solutions import bases, blocks, coin, cplex, documents, glpk, highs, tables
 from exactlp.formats.solutions.listing import Listing
 from exactlp.formats.solutions.matching import matched
@@ -36,10 +37,8 @@ _MODEL = r"(.*\n){0,40}(rows|subject to)\s*\n"
 def read_answer(source: Source, problem: Problem) -> Listing:
     """A file's statements, lined up with the problem."""
     text = read_text(source)
-    try:
+    with located(source_name(source)):
         return matched(_parse(text, problem), problem)
-    except InputError as error:
-        raise InputError(error.cause, source_name(source), error.line) from None
 
 
 def _parse(text: str, problem: Problem) -> Listing:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC
 from exactlp.formats.solutions.listing import Entry, Listing, numbered_lines
 from exactlp.formats.solutions.matching import GUROBI_RANGE, spellings
 from exactlp.problem import Problem
+from exactlp.wording import excerpt
 
 
 def parse(text: str, problem: Problem) -> Listing:

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError, placed
 from exactlp.estimate import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from exactlp.formats.certificates import load_json
 from exactlp.formats.solutions.listing import Entry, Listing, cut_to
 from exactlp.formats.solutions.matching import GUROBI_RANGE
 from exactlp.formats.solutions.tables import apparent_precision
 from exactlp.problem import Problem
+from exactlp.wording import excerpt
 
 _GUROBI_STATUSES = {"2": "optimal", "3": "infeasible", "4": "infeasible or unbounded"}
 _GUROBI_STATUSES |= {"5": "unbounded"}
@@ -98,7 +99,7 @@ def _vector(
         try:
             yield name, number(value)
         except InputError as error:
-            raise InputError(f"{label}[{excerpt(name or str(key))}]: {error.cause}") from None
+            raise placed(error, f"{label}[{excerpt(name or str(key))}]") from None
 
 
 def _labels(values: Any) -> Any:

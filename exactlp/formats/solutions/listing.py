@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.rationals import ZERO, parse_number
+from exactlp.wording import excerpt
 
 Claimed: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded"]
 

@@ -7,11 +7,12 @@ import unicodedata
 from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.errors import InputError, excerpt, listing
+from exactlp.errors import InputError
 from exactlp.estimate import BASIC
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO
+from exactlp.wording import excerpt, listing
 
 # Gurobi and CPLEX add a column for each ranged row.
 GUROBI_RANGE = re.compile(r"(?:MPS_)?Rg(.+)")

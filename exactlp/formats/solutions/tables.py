@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exactlp.errors import InputError, excerpt
+from exactlp.errors import InputError
 from exactlp.formats.solutions.listing import Entry, Listing, Precision, numbered_lines
 from exactlp.formats.solutions.matching import spellings
 from exactlp.problem import Problem
+from exactlp.wording import excerpt
 
 _NUMBER = re.compile(r"[+−-]?(\.?[0-9][0-9.,/]*([eEdD][+−-]?[0-9]+)?|nan|inf(inity)?)", re.I)
 _DECIMAL = re.compile(r"[+−-]?([0-9]*)(?:\.([0-9]*))?([eEdD].*)?")

@@ -13,6 +13,7 @@ from exactlp.methods.arithmetic import like
 from exactlp.methods.popov.follow import Station
 from exactlp.methods.popov.layout import Layout
 from exactlp.methods.request import Request, scalar
+from exactlp.problem import sense_sign
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +45,7 @@ def record(request: Request, layout: Layout, station: Station, number: int) -> P
     problem, path, standard, point = request.problem, layout.path, layout.standard, station.point
     scale, x = layout.cost_scale, standard.point(point.x)
     shift = 0 - standard.multipliers(path.compliance * point.u)
-    sense = 1 if problem.sense == "min" else -1
+    sense = sense_sign(problem)
     cost = sense * like(Rationals.of(problem.cost), x)
     exponents = _nearer_exponents(layout, station)
     width = len(problem.column_names)

@@ -13,8 +13,9 @@ from exactlp.teaching.derivations import exercises
 from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.derivations.statement import summary_note
 from exactlp.teaching.derivations.sums import SHOWN, Sum, leading
-from exactlp.teaching.document import Block, Section, Text, claim, counted, paragraph, text
+from exactlp.teaching.document import Block, Section, Text, claim, paragraph, text
 from exactlp.vector import Vector
+from exactlp.wording import counted
 
 _TITLE = text("Why this model is infeasible")
 

@@ -21,13 +21,13 @@ from exactlp.teaching.document import (
     Table,
     Text,
     claim,
-    counted,
     formula,
     paragraph,
     table,
     text,
 )
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand, length, rounded
+from exactlp.wording import counted
 
 _TITLE_DIGITS = 14
 

@@ -11,7 +11,6 @@ from exactlp.teaching.document import (
     Paragraph,
     Section,
     Text,
-    counted,
     formula,
     note,
     paragraph,
@@ -19,6 +18,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import datum
+from exactlp.wording import counted
 
 
 def size(model: Model) -> Text:

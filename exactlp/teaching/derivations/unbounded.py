@@ -20,7 +20,6 @@ from exactlp.teaching.document import (
     Section,
     Symbol,
     claim,
-    counted,
     formula,
     paragraph,
     table,
@@ -28,6 +27,7 @@ from exactlp.teaching.document import (
 )
 from exactlp.teaching.numerals import Numeral, brief, datum, exact, is_for_hand
 from exactlp.vector import Vector
+from exactlp.wording import counted
 
 
 def derive(model: Model, certificate: Unbounded, is_full: bool) -> Proof:

@@ -7,7 +7,8 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from exactlp.errors import InputError
-from exactlp.formats.files import Path, extension, write_bytes
+from exactlp.formats.files import Path, extension
+from exactlp.formats.writing import write_bytes
 from exactlp.teaching.pictures.scene import PALETTE, Box, Dot, Label, Mark, Scene
 
 try:

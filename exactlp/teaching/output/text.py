@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 import textwrap
-import unicodedata
 from collections.abc import Iterator, Sequence
 
 from exactlp.teaching.document import (
@@ -21,6 +20,7 @@ from exactlp.teaching.document import (
     Table,
     Text,
 )
+from exactlp.wording import display_width
 
 _WIDTH = 88
 # No line is broken within a formula this short.
@@ -76,7 +76,7 @@ def inline(parts: Text, glue: str = " ") -> str:
 
 def render(document: Document) -> str:
     title = inline(document.title)
-    lines = [title, "=" * min(width(title), _WIDTH), inline(document.subtitle) + "."]
+    lines = [title, "=" * min(display_width(title), _WIDTH), inline(document.subtitle) + "."]
     for section in document.printed_sections:
         lines += ["", section.title, "-" * len(section.title), *_blocks(section.blocks)][:-1]
     return "\n".join(lines) + "\n"
@@ -114,28 +114,21 @@ def system(block: System) -> list[str]:
     alignment = "<" + (">" if len(rows[0]) > 3 else "<") * (len(rows[0]) - 2) + "<"
     lines = _columns(rows, alignment, " ")
     if block.total is not None:
-        lines.insert(-1, "-" * min(max(map(width, lines)), _WIDTH))
+        lines.insert(-1, "-" * min(max(map(display_width, lines)), _WIDTH))
     return lines
 
 
 def _columns(rows: Sequence[Sequence[str]], alignment: str, gap: str) -> list[str]:
     """A very long cell runs on, and does not widen its column."""
     widths = [
-        max((w for w in map(width, cells) if w <= 64), default=0)
+        max((w for w in map(display_width, cells) if w <= 64), default=0)
         for cells in zip(*rows, strict=True)
     ]
     lines = []
     for row in rows:
         cells = []
         for cell, size, side in zip(row, widths, alignment, strict=True):
-            padding = " " * (size - width(cell))
+            padding = " " * (size - display_width(cell))
             cells.append(cell + padding if side == "<" else padding + cell)
         lines.append(gap.join(cells).rstrip())
     return lines
-
-
-def width(shown: str) -> int:
-    return sum(
-        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
-        for c in shown
-    )

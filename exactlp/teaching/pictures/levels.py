@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from exactlp.problem import sense_sign
 from exactlp.teaching.pictures.clipping import Half, inner
 from exactlp.teaching.pictures.scene import Pixel, moved
 from exactlp.teaching.pictures.subject import Subject
@@ -37,7 +38,7 @@ def _curved(subject: Subject, window: Window) -> list[list[Pixel]]:
     problem, scales = subject.model.problem, window.scales
     slope = window.normal(subject.at(subject.model.gradient(subject.point)))
     bends = {(i, j): q / (scales[i] * scales[j]) for i, j, q in problem.quadratic}
-    size = max(map(abs, [*slope, *bends.values()])) * (1 if problem.sense == "min" else -1)
+    size = max(map(abs, [*slope, *bends.values()])) * (sense_sign(problem))
     g = np.array([float(a / size) for a in slope])
     h = np.array([[float(bends.get((i, j), Fraction(0)) / size) for j in (0, 1)] for i in (0, 1)])
     at, box = np.array(window.pixel(subject.at(subject.point))), window.box

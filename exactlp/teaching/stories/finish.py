@@ -17,7 +17,6 @@ from exactlp.teaching.document import (
     Section,
     Text,
     claim,
-    counted,
     note,
     paragraph,
     table,
@@ -26,6 +25,7 @@ from exactlp.teaching.document import (
 from exactlp.teaching.numerals import Numeral, brief, exact, is_for_hand, rounded
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.run import Run
+from exactlp.wording import counted
 
 _SHOWN = 8
 _ALL_DIGITS = 17
