@@ -13,7 +13,7 @@ from pathlib import Path
 import highspy
 
 import exactlp
-from exactlp.analysis.certify.objects import problem_of
+from exactlp.bridges import to_problem
 from exactlp.formats.files import extension
 from exactlp.formats.reading import read_text
 
@@ -57,7 +57,11 @@ def compare(path: Path, scratch: str) -> list[str]:
         ours = exactlp.read(path, floats="binary")
     except exactlp.InputError as error:
         return [f"we refuse it and HiGHS does not: {error.cause}"] if is_read else []
-    return list(differences(ours, problem_of(highs, "binary"))) if is_read else ["HiGHS refuses it"]
+    return (
+        list(differences(ours, to_problem(highs, floats="binary")))
+        if is_read
+        else ["HiGHS refuses it"]
+    )
 
 
 def main(folders: list[str]) -> None:

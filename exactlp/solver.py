@@ -53,9 +53,21 @@ def solve(
     require_continuous(problem)
     point = None if start is None else start_point(problem, start)
     request = Request(problem, method, options or {}, point, arithmetic, trace)
-    name, run_method = methods.load(method, problem)
-    budget = Budget(time_limit, progress)
-    return prove(problem, name, lambda form: run_method(form, budget, request), budget)[0]
+    return solve_within(request, Budget(time_limit, progress))[0]
+
+
+def solve_within(request: Request, budget: Budget) -> tuple[Result, Ladder]:
+    """`solve`, as one part of a larger task."""
+    name, run_method = methods.load(request.method, request.problem)
+    return prove(request.problem, name, lambda form: run_method(form, budget, request), budget)
+
+
+def proved(problem: Problem, budget: Budget, method: str = "auto") -> tuple[Result, Certificate]:
+    """For a task that cannot go on without the proof, and so raises if there is none."""
+    result, _ = solve_within(Request(problem, method), budget)
+    if result.certificate is None:
+        raise OutOfTime if result.reason == TIME_IS_UP else InvalidCertificate(str(result.reason))
+    return result, result.certificate
 
 
 @np.errstate(all="ignore")  # floats only guide, so an overflow is nothing to warn of

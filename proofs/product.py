@@ -4,7 +4,8 @@ import numpy as np
 
 import exactlp
 from exactlp.methods.geometry import cone
-from exactlp.methods.geometry.polyhedron import Polyhedron, Rows
+from exactlp.methods.geometry.polyhedron import Polyhedron
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.geometry.span import span_of
 from proofs.algebra import rational, vector, zeros
 

@@ -20,7 +20,8 @@ from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
 from exactlp.methods.geometry import cone
-from exactlp.methods.geometry.polyhedron import Objective, Polyhedron, Rows, Step, Tolerance
+from exactlp.methods.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.geometry.span import span_of
 from exactlp.methods.hollatz import steps
 from exactlp.methods.murty.steps import reaches

@@ -5,15 +5,14 @@ from __future__ import annotations
 from fractions import Fraction
 
 import numpy as np
-from gmpy2 import gcd, mpq
+from gmpy2 import mpq
 
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.budget import Budget
 from exactlp.certificate import Farkas, Optimal
 from exactlp.claims.interior import InteriorProof, Side
-from exactlp.errors import InvalidCertificate
 from exactlp.exact.evidence import named, to_certificate
 from exactlp.exact.form import Form
-from exactlp.exact.tightness import combined, tight_sides
+from exactlp.exact.tightness import tight_sides
 from exactlp.linalg.numbers import Quotients, zeros
 from exactlp.matrix import Entry, Matrix
 from exactlp.methods.arithmetic import rationals
@@ -21,8 +20,7 @@ from exactlp.methods.wei.context import Context
 from exactlp.methods.wei.feasibility import Search
 from exactlp.problem import Problem
 from exactlp.rationals import ONE, ZERO, Bound
-from exactlp.result import Result
-from exactlp.solver import solve
+from exactlp.solver import proved
 
 
 def by_algorithm_a(problem: Problem, form: Form, context: Context) -> InteriorProof | Farkas | None:
@@ -44,10 +42,10 @@ def by_auxiliary_problem(problem: Problem, form: Form, budget: Budget) -> Interi
 
     Every slack that can be positive then counts 1, and the shadow prices prove the others tight.
     """
-    if isinstance(first := _solved(problem, budget).certificate, Farkas):
+    if isinstance(first := proved(problem, budget)[1], Farkas):
         return first
     auxiliary, owners = _homogeneous(problem)
-    best = _solved(auxiliary, budget).certificate
+    best = proved(auxiliary, budget)[1]
     assert isinstance(best, Optimal)
     values = rationals(best.x.get(name, ZERO) for name in auxiliary.column_names[: form.width + 1])
     prices = rationals(best.y.get(name, ZERO) for name in auxiliary.row_names)
@@ -55,15 +53,6 @@ def by_auxiliary_problem(problem: Problem, form: Form, budget: Budget) -> Interi
     np.add.at(totals, np.array(owners, dtype=np.int64), prices)
     x, y = Quotients.of(values[:-1] / values[-1]), Quotients.of(totals[form.width :])
     return _proof(problem, form, x, y)
-
-
-def _solved(problem: Problem, budget: Budget) -> Result:
-    result = solve(problem, time_limit=budget.remaining, progress=budget.report)
-    if result.reason == TIME_IS_UP:
-        raise OutOfTime
-    if result.reason is not None:
-        raise InvalidCertificate(result.reason)
-    return result
 
 
 def _homogeneous(problem: Problem) -> tuple[Problem, list[int]]:
@@ -102,8 +91,8 @@ def _proof(problem: Problem, form: Form, x: Quotients, y: Quotients) -> Interior
     """With y as the smallest integers that give every tight bound a weight of 1 or more."""
     at_lower, at_upper = tight_sides(form, y)
     tight = np.flatnonzero(at_lower | at_upper)
-    integers = y.numerators // (gcd(0, *y.numerators) or 1) if len(tight) else zeros(form.height)
-    least = abs(combined(form, integers)[tight]).min(initial=mpq(1))
+    integers = y.smallest_integers().numerators if len(tight) else zeros(form.height)
+    least = abs(form.combined(integers).rationals()[tight]).min(initial=mpq(1))
     names = problem.column_names + problem.row_names
     sides: dict[int, Side] = {k: "lower" if at_lower[k] else "upper" for k in tight.tolist()}
     return InteriorProof(

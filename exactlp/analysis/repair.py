@@ -18,7 +18,7 @@ from exactlp.linalg.numbers import Quotients
 from exactlp.problem import Problem, require_continuous, require_known
 from exactlp.rationals import ZERO, Number, to_fraction
 from exactlp.result import Result, Status
-from exactlp.solver import solve
+from exactlp.solver import proved
 from exactlp.vector import Vector
 from exactlp.wording import excerpt
 
@@ -106,15 +106,10 @@ def repair(
         return work.run()
     except OutOfTime:
         return Repair(certificate=None, reason=TIME_IS_UP)
-    except _Unproved as failure:
-        return Repair(certificate=None, reason=str(failure))
+
     except InvalidCertificate as error:
         reason = f"the checker rejected the repair, which is a bug in exactlp: {error}"
         return Repair(certificate=None, reason=reason)
-
-
-class _Unproved(Exception):
-    """One of the solves ended without a proof."""
 
 
 class _Repairer:
@@ -140,24 +135,18 @@ class _Repairer:
         shift = least_shift(problem, weights, held, self._budget, self._solve_quadratic)
         repaired = shifted(problem, shift.correction)
         multipliers = Quotients(2 * shift.y.numerators, shift.y.denominator)
-        proved = self._proved(
+        found = self._proved(
             optimum_after(repaired, shift, self._solve),
             repaired,
             shift.correction,
             shift.norm_squared,
             named(problem.row_names, multipliers),
         )
-        return replace(proved, found_by=shift.found_by, iterations=shift.iterations)
+        return replace(found, found_by=shift.found_by, iterations=shift.iterations)
 
     def _solve(self, problem: Problem, method: str | None = None) -> Certificate:
-        budget = self._budget
-        result = solve(
-            problem, method or self._method, time_limit=budget.remaining, progress=budget.report
-        )
-        if result.certificate is None:
-            raise _Unproved(result.reason)
-        self._latest = result
-        return result.certificate
+        self._latest, certificate = proved(problem, self._budget, method or self._method)
+        return certificate
 
     def _solve_quadratic(self, problem: Problem) -> Certificate:
         return self._solve(problem, "auto")

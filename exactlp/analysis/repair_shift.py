@@ -13,12 +13,11 @@ from gmpy2 import mpz
 from exactlp.budget import Budget
 from exactlp.certificate import Certificate, Optimal
 from exactlp.claims.repair import shift_problem
-from exactlp.exact.evidence import Optimum, named
+from exactlp.exact.evidence import Optimum, named, unnamed
 from exactlp.exact.form import Form
 from exactlp.exact.point import GivenPoint
-from exactlp.linalg.numbers import Quotients, Rationals, WideFloats, exacts, zeros
+from exactlp.linalg.numbers import Quotients, Rationals, WideFloats, zeros
 from exactlp.methods.popov.layout import Settings
-from exactlp.methods.popov.least_shift import without_cost
 from exactlp.methods.popov.search import Search
 from exactlp.problem import Problem, sense_sign
 from exactlp.quadratic.pair import Pair
@@ -50,13 +49,13 @@ def least_shift(
     compliance = Rationals.of([ZERO if n in held else 1 / weights.get(n, ONE) for n in names])
     search = Search(Settings(), budget)
     found_by: Finder = "popov"
-    found = search.outcome(without_cost(Form.of(problem)), compliance=compliance)
+    found = search.outcome(Form.of(problem).without_objective(), compliance=compliance)
     if isinstance(found, Optimum):
         y = found.y
     else:
         optimum, found_by = solve(shift_problem(problem, weights, held)), "qp"
         assert isinstance(optimum, Optimal)
-        twice = _quotients(optimum.y, names)
+        twice = unnamed(names, optimum.y)
         y = Quotients(twice.numerators, 2 * twice.denominator)
     give = Quotients.of(compliance.exact)
     shift = Quotients(-give.numerators * y.numerators, give.denominator * y.denominator)
@@ -76,7 +75,7 @@ def optimum_after(
     """
     form, width = Form.of(repaired), len(repaired.column_names)
     origin = Quotients(zeros(width), mpz(1))
-    pressure = GivenPoint(without_cost(form), origin, shift.y).prices
+    pressure = GivenPoint(form.without_objective(), origin, shift.y).prices
     columns = _pinned(repaired.column_lower, repaired.column_upper, pressure.take(slice(width)))
     rows = _pinned(repaired.row_lower, repaired.row_upper, pressure.take(slice(width, None)))
     face = replace(
@@ -90,7 +89,7 @@ def optimum_after(
     if not isinstance(found, Optimal):
         return found
     sense = sense_sign(repaired)
-    x, y = _quotients(found.x, repaired.column_names), _quotients(found.y, repaired.row_names)
+    x, y = unnamed(repaired.column_names, found.x), unnamed(repaired.row_names, found.y)
     kind = Pair if repaired.quadratic else GivenPoint
     prices = kind(form, x, Quotients(sense * y.numerators, y.denominator)).prices
     is_wrong = ~form.is_fixed & (prices.mantissa * pressure.mantissa < 0)
@@ -111,8 +110,3 @@ def _pinned(
         tuple(high if sign < 0 else low for low, high, sign in sides),
         tuple(low if sign > 0 else high for low, high, sign in sides),
     )
-
-
-def _quotients(values: Mapping[str, Fraction], names: tuple[str, ...]) -> Quotients:
-    vector = Vector.of(values)
-    return Quotients(exacts([mpz(n) for n in vector.numerators(names)]), mpz(vector.denominator))

@@ -1,80 +1,18 @@
-"""Exact shadow prices, reduced costs and ranges for an optimal basis.
-
-A right-hand side can move for as long as the basic variables, which follow it along one column of
-the basis inverse, stay within their bounds. A cost can move for as long as the prices, which follow
-it along one row of the tableau, keep their signs.
-"""
+"""Solve an LP, and report its shadow prices, reduced costs and ranges."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, TypeAlias
 
-import numpy as np
-from gmpy2 import mpq, mpz
-
-from exactlp import methods
+from exactlp.analysis.ranging import ColumnSensitivity, Ranging, RowSensitivity
 from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC
 from exactlp.exact.vertex import Vertex
-from exactlp.linalg.numbers import (
-    Exact,
-    Exacts,
-    Indices,
-    Mask,
-    Quotients,
-    bit_lengths,
-    denominators_of,
-    exacts,
-    numerators_of,
-    to_public,
-)
-from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.request import Request
-from exactlp.problem import Problem, require_continuous, require_known, require_linear, sense_sign
-from exactlp.rationals import Bound
+from exactlp.problem import Problem, require_continuous, require_known, require_linear
 from exactlp.result import Result, Status
-from exactlp.solver import prove
-
-Place: TypeAlias = Literal["basic", "lower", "upper", "fixed", "free"]
-# Two ends, of which None is infinite.
-Range: TypeAlias = tuple[Bound, Bound]
-
-_PRIMAL_DEGENERATE = (
-    "The optimum is degenerate: {} on a bound. Other shadow prices may be optimal too. A price "
-    "holds only within its range, so where the range ends at the present value, only one way."
-)
-_DUAL_DEGENERATE = (
-    "{} price 0, so other points may be optimal too, and this point may stay optimal beyond a "
-    "cost range."
-)
-
-
-@dataclass(frozen=True)
-class RowSensitivity:
-    """The basis stays optimal while the row's `rhs` is within `rhs_range`.
-
-    The `rhs` of a row with two sides is the one that binds, or else the nearer one.
-    """
-
-    place: Place
-    activity: Fraction
-    shadow_price: Fraction
-    rhs: Bound
-    rhs_range: Range
-
-
-@dataclass(frozen=True)
-class ColumnSensitivity:
-    """The basis stays optimal while the column's `cost` is within `cost_range`."""
-
-    place: Place
-    value: Fraction
-    reduced_cost: Fraction
-    cost: Fraction
-    cost_range: Range
+from exactlp.solver import solve_within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,13 +54,12 @@ def sensitivity(
     wanted_rows = _positions(problem.row_names, rows, "row")
     wanted_columns = _positions(problem.column_names, columns, "column")
     budget = Budget(time_limit, progress)
-    name, run = methods.load("auto", problem)
-    result, ladder = prove(problem, name, lambda form: run(form, budget, Request(problem)), budget)
+    result, ladder = solve_within(Request(problem), budget)
     if result.status != "optimal":
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"
         return Sensitivity(result=result, reason=reason)
     try:
-        ranging = _Ranging(problem, Vertex(ladder.form, ladder.basis, Budget(budget.remaining)))
+        ranging = Ranging(problem, Vertex(ladder.form, ladder.basis, Budget(budget.remaining)))
         found_rows: dict[str, RowSensitivity] = {}
         found_columns: dict[str, ColumnSensitivity] = {}
         for label, i in wanted_rows.items():
@@ -141,138 +78,3 @@ def _positions(names: tuple[str, ...], wanted: Iterable[str] | None, kind: str) 
     positions = {name: position for position, name in enumerate(names)}
     require_known(chosen, names, kind)
     return {name: positions[name] for name in chosen}
-
-
-class _Room:
-    """Nonnegative distances, each of which a step may use up at its own rate."""
-
-    def __init__(self, distances: Exacts, limits: Mask) -> None:
-        self._distances, self._limits = distances, limits
-        self._sizes = bit_lengths(numerators_of(distances)) - bit_lengths(
-            denominators_of(distances)
-        )
-        self._sizes[distances == 0] = -(2**40)
-
-    def longest_step(self, moving: Indices, rates: Exacts, scales: Exacts) -> Exact | None:
-        """The rates are quotients, positive toward the limit."""
-        used = np.flatnonzero(self._limits[moving] & (rates > 0))
-        if not len(used):
-            return None
-        # Bit lengths rule out most quotients, which spares their gcds.
-        sizes = self._sizes[moving[used]] - bit_lengths(rates[used]) + bit_lengths(scales[used])
-        near = used[sizes <= sizes.min() + 4].tolist()
-        return min(self._distances[moving[k]] * scales[k] / rates[k] for k in near)
-
-
-def _interval(
-    falling: _Room, rising: _Room, rates: Exacts, scales: Exacts, denominator: Exact
-) -> tuple[Exact | None, Exact | None]:
-    """How far back and forth a step can go."""
-    moving = np.flatnonzero(rates)
-    ends = []
-    for sign in (-1, 1):
-        toward = sign * rates[moving]
-        steps = [
-            step
-            for room, speeds in ((rising, toward), (falling, -toward))
-            if (step := room.longest_step(moving, speeds, scales[moving])) is not None
-        ]
-        ends.append(sign * min(steps) * denominator if steps else None)
-    return ends[0], ends[1]
-
-
-def _extended(matrix: SparseMatrix, vector: Quotients) -> tuple[Exacts, Exacts]:
-    """The vector and then its product, as numerators and scales over its denominator."""
-    integers, scales = matrix.integer_rows
-    ones = np.full(len(vector.numerators), mpz(1), dtype=object)
-    products = integers.times(vector.numerators)
-    return np.concatenate([vector.numerators, products]), np.concatenate([ones, scales])
-
-
-class _Ranging:
-    def __init__(self, problem: Problem, vertex: Vertex) -> None:
-        form = self._form = vertex.form
-        self._problem, self._vertex = problem, vertex
-        self._sense = sense_sign(problem)
-        numerators, scales = _extended(form.matrix, vertex.x)
-        self._values = exacts(list(map(mpq, numerators, scales * vertex.x.denominator)))
-        numerators, scales = self._price_changes(vertex.y)
-        self._prices = exacts(list(map(mpq, numerators, scales * vertex.y.denominator)))
-        self._prices[: form.width] += form.cost.exact
-        basic = self._is_basic = vertex.basis == BASIC
-        self._above = _Room(self._values - form.lower.exact, basic & form.has_lower)
-        self._below = _Room(form.upper.exact - self._values, basic & form.has_upper)
-        movable = ~basic & ~form.is_fixed
-        self._positive = _Room(self._prices, movable & (vertex.basis != AT_UPPER))
-        self._negative = _Room(-self._prices, movable & (vertex.basis != AT_LOWER))
-
-    def _price_changes(self, y: Quotients) -> tuple[Exacts, Exacts]:
-        """(-Aᵀy, y)."""
-        numerators, scales = _extended(self._form.matrix.transposed, y)
-        height = self._form.height
-        numerators[height:] *= -1
-        return np.roll(numerators, -height), np.roll(scales, -height)
-
-    def _place(self, k: int) -> Place:
-        if self._is_basic[k] or self._form.is_fixed[k]:
-            return "basic" if self._is_basic[k] else "fixed"
-        code = self._vertex.basis[k]
-        return "lower" if code == AT_LOWER else "upper" if code == AT_UPPER else "free"
-
-    def row(self, i: int) -> RowSensitivity:
-        form, k = self._form, self._form.width + i
-        place, activity = self._place(k), to_public(self._values[k])
-        lower, upper = self._problem.row_lower[i], self._problem.row_upper[i]
-        price = to_public(self._sense * self._prices[k])
-        if lower is None and upper is None:
-            return RowSensitivity(place, activity, price, None, (None, None))
-        if place == "basic":
-            if lower == upper:
-                return RowSensitivity(place, activity, price, lower, (lower, upper))
-            if lower is None or (upper is not None and upper - activity <= activity - lower):
-                return RowSensitivity(place, activity, price, upper, (activity, None))
-            return RowSensitivity(place, activity, price, lower, (None, activity))
-        ray = self._vertex.ray(k, 1)
-        steps = _interval(self._above, self._below, *_extended(form.matrix, ray), ray.denominator)
-        low, high = (None if step is None else to_public(self._values[k] + step) for step in steps)
-        # One side of a ranged row cannot pass the other.
-        if place == "lower" and upper is not None:
-            high = upper if high is None else min(high, upper)
-        if place == "upper" and lower is not None:
-            low = lower if low is None else max(low, lower)
-        return RowSensitivity(place, activity, price, activity, (low, high))
-
-    def column(self, j: int) -> ColumnSensitivity:
-        place, price = self._place(j), self._prices[j]
-        if place == "basic":
-            change = self._vertex.farkas(j, 1)
-            rates = self._price_changes(change)
-            steps = _interval(self._positive, self._negative, *rates, change.denominator)
-        else:
-            steps = (
-                -price if place in ("lower", "free") else None,
-                -price if place in ("upper", "free") else None,
-            )
-        cost = self._form.cost.exact[j]
-        low, high = (
-            None if step is None else to_public(self._sense * (cost + step))
-            for step in steps[:: self._sense]
-        )
-        value, reduced = to_public(self._values[j]), to_public(self._sense * price)
-        return ColumnSensitivity(place, value, reduced, self._problem.cost[j], (low, high))
-
-    def notes(self) -> tuple[str, ...]:
-        form, values = self._form, self._values
-        on_bound = (form.has_lower & (values == form.lower.exact)) | (
-            form.has_upper & (values == form.upper.exact)
-        )
-        notes = []
-        if count := int((on_bound & self._is_basic).sum()):
-            subject = "1 basic variable lies" if count == 1 else f"{count:,} basic variables lie"
-            notes.append(_PRIMAL_DEGENERATE.format(subject))
-        if count := int((~self._is_basic & ~form.is_fixed & (self._prices == 0)).sum()):
-            subject = (
-                "1 nonbasic variable has" if count == 1 else f"{count:,} nonbasic variables have"
-            )
-            notes.append(_DUAL_DEGENERATE.format(subject))
-        return tuple(notes)

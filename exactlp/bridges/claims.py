@@ -7,20 +7,12 @@ from fractions import Fraction
 from typing import Any
 
 from exactlp.errors import InputError, placed
-from exactlp.formats.solutions.listing import Entry, Listing, Precision
+from exactlp.formats.solutions.listing import DOUBLE_PRECISION, Entry, Listing, Precision
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO, Floats, to_fraction
 
-_DOUBLE_DIGITS = 16
 # CBC and GLPK hand their answers over in files, with these many digits.
 _FILE_DIGITS = (8, 15)
-
-
-def stated(source: str, status: str) -> Listing:
-    listing = Listing(source=source)
-    listing.print_all_with(Precision(_DOUBLE_DIGITS))
-    listing.state(status)
-    return listing
 
 
 def add_point(
@@ -72,4 +64,4 @@ def _file_precision(values: Sequence[Any]) -> Precision:
     for digits in _FILE_DIGITS:
         if all(float(f"{value:.{digits}g}") == value for value in doubles):
             return Precision(digits, whole_is_exact=True)
-    return Precision(_DOUBLE_DIGITS)
+    return DOUBLE_PRECISION

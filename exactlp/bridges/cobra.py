@@ -22,6 +22,7 @@ from exactlp.bridges.optlang import OptlangView
 from exactlp.bridges.values import in_order, nearest_double, reduced_costs
 from exactlp.budget import TIME_IS_UP, Budget
 from exactlp.errors import InputError
+from exactlp.formats.solutions.listing import stated
 from exactlp.matrix import Matrix
 from exactlp.problem import Problem, Sense, require_continuous
 from exactlp.rationals import Bound, Floats, to_fraction
@@ -126,7 +127,7 @@ class CobraView(OptlangView):
     def claim(self, given: Any, budget: Budget) -> Any:
         if not isinstance(given, cobra.Solution):
             return super().claim(given, budget)
-        listing = claims.stated("COBRApy solution", given.status)
+        listing = stated("COBRApy solution", given.status)
         if listing.status != "optimal":
             return listing
         problem, floats = self.problem, self._floats

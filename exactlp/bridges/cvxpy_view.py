@@ -23,7 +23,7 @@ from exactlp.bridges.values import in_order
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
 from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Listing
+from exactlp.formats.solutions.listing import Listing, stated
 from exactlp.matrix import Matrix
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO, Bound, Floats, to_fraction
@@ -78,7 +78,7 @@ class CvxpyView(View):
             return given
         model, problem = self._model, self.problem
         status = str(model.status or "not solved").removesuffix("_inaccurate")
-        listing = claims.stated("CVXPY problem", status)
+        listing = stated("CVXPY problem", status)
         if listing.status != "optimal":
             return listing
         listing.objective = to_fraction(model.value, self._floats)

@@ -11,7 +11,7 @@ from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
 from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Listing
+from exactlp.formats.solutions.listing import Listing, stated
 from exactlp.rationals import Floats, to_fraction
 from exactlp.wording import excerpt
 
@@ -39,7 +39,7 @@ class OptlangView(View):
         if given is not None:
             return given
         model = self._model
-        listing = claims.stated(self.source, model.status or "not solved")
+        listing = stated(self.source, model.status or "not solved")
         if listing.status == "optimal":
             listing.objective = to_fraction(model.objective.value, self._floats)
             claims.add_point(listing, self.problem, self._point(), self._floats)

@@ -12,6 +12,7 @@ from exactlp.bridges.values import activities, doubles, nearest_double, reduced_
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
 from exactlp.errors import InputError, placed
+from exactlp.formats.solutions.listing import stated
 from exactlp.problem import Problem, require_continuous
 from exactlp.rationals import Floats
 from exactlp.result import Result
@@ -130,7 +131,7 @@ class PulpView(View):
         if given is not None:
             return given
         model, floats = self._model, self._draft.floats
-        listing = claims.stated("PuLP model", pulp.LpStatus[model.status])
+        listing = stated("PuLP model", pulp.LpStatus[model.status])
         if listing.status != "optimal":
             return listing
         solver = getattr(model.solver, "name", "")

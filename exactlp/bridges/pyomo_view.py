@@ -22,6 +22,7 @@ from exactlp.bridges.draft import Draft, Polynomial, constant_of, power, product
 from exactlp.bridges.view import View
 from exactlp.budget import Budget
 from exactlp.errors import InputError, placed
+from exactlp.formats.solutions.listing import stated
 from exactlp.rationals import ONE, Floats, infinite_sign
 from exactlp.wording import excerpt
 
@@ -136,7 +137,7 @@ class PyomoView(View):
             holder = given if hasattr(given, "termination_condition") else given.solver
             name = holder.termination_condition.name
             status, source = _STATUSES.get(name, name), "Pyomo result"
-        listing = claims.stated(source, status)
+        listing = stated(source, status)
         if listing.status == "optimal":
             x, floats = [variable.value for variable in self.variables], self._draft.floats
             claims.add_point(listing, self.problem, x, floats, from_file=True)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from exactlp.linalg.numbers import to_exact, to_public
+from exactlp.linalg.sparse import matrix_times
 from exactlp.matrix import Matrix
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO
@@ -52,8 +53,5 @@ def _times(
     matrix: Matrix, height: int, values: Mapping[str, Fraction], names: tuple[str, ...]
 ) -> list[mpq]:
     vector = Vector.of(values)
-    numerators, sums = vector.numerators(names), [mpq(0)] * height
-    for i, j, value in matrix:
-        if numerator := numerators[j]:
-            sums[i] += mpq(*value.as_integer_ratio()) * numerator
+    sums = matrix_times(matrix, vector.numerators(names), height)
     return [entry / vector.denominator for entry in sums]

@@ -19,6 +19,7 @@ _VIEWS = {
     ("cvxpy", "Problem"): ("cvxpy_view", "CvxpyView"),
     ("cobra", "Model"): ("cobra", "CobraView"),
     ("optlang", "Model"): ("optlang", "OptlangView"),
+    ("highspy", "_Highs"): ("highs", "HighsView"),
 }
 
 
@@ -35,17 +36,6 @@ class View:
         return given
 
 
-class _HighsView(View):
-    def __init__(self, highs: Any, floats: Floats) -> None:
-        from exactlp.analysis.certify.objects import problem_of
-
-        super().__init__(problem_of(highs, floats))
-        self._highs = highs
-
-    def claim(self, given: Any, budget: Budget) -> Any:
-        return self._highs if given is None else given
-
-
 def view_of(model: Any, floats: Floats) -> View:
     """Goes by the names of the model's classes, so that no library is imported to find out."""
     require_floats(floats)
@@ -57,8 +47,7 @@ def view_of(model: Any, floats: Floats) -> View:
             module, name = found
             view: View = getattr(import_module(f"exactlp.bridges.{module}"), name)(model, floats)
             return view
-        if package == "highspy" and hasattr(model, "getModel"):
-            return _HighsView(model, floats)
+
     raise InputError(
         "expected a Problem, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy, "
         f"not {type(model).__name__}; read a file with exactlp.read"

@@ -17,29 +17,8 @@ def elastic(form: Form) -> Form:
 
     If the optimum is positive, its y is a Farkas vector of the original. If not, its x is feasible.
     """
-    width, matrix = form.width, form.matrix
-    raised, lowered = _bounded_rows(form)
-    count = len(raised) + len(lowered)
-    signs = np.concatenate([np.ones(len(raised)), -np.ones(len(lowered))])
-
-    def widened(bounds: Rationals) -> Rationals:
-        new = Rationals.integers(np.zeros(count))
-        return Rationals.joined(bounds.take(slice(width)), new, bounds.take(slice(width, None)))
-
-    return Form(
-        SparseMatrix(
-            form.height,
-            width + count,
-            np.concatenate([matrix.rows, raised, lowered]),
-            np.concatenate([matrix.columns, width + np.arange(count)]),
-            Rationals.joined(matrix.values, Rationals.integers(signs)),
-        ),
-        Rationals.integers(np.arange(width + count) >= width),
-        widened(form.lower),
-        widened(form.upper),
-        np.insert(form.has_lower, width, np.ones(count, dtype=bool)),
-        np.insert(form.has_upper, width, np.zeros(count, dtype=bool)),
-    )
+    raised, lowered = (SparseMatrix.units(form.height, rows) for rows in _bounded_rows(form))
+    return form.without_objective().with_columns(raised.beside(lowered.negated()), cost=1)
 
 
 def feasible_basis(form: Form, elastic_basis: Basis) -> Basis:
@@ -51,10 +30,8 @@ def feasible_basis(form: Form, elastic_basis: Basis) -> Basis:
     return form.settled(basis)
 
 
-def _bounded_rows(form: Form) -> tuple[Indices, Indices]:
-    return np.flatnonzero(form.has_lower[form.width :]), np.flatnonzero(
-        form.has_upper[form.width :]
-    )
+def _bounded_rows(form: Form) -> list[Indices]:
+    return [np.flatnonzero(side[form.width :]) for side in (form.has_lower, form.has_upper)]
 
 
 def recession(form: Form) -> Form:
@@ -70,3 +47,11 @@ def recession(form: Form) -> Form:
         has_lower=form.has_lower | is_column,
         has_upper=form.has_upper | is_column,
     )
+
+
+def flat_directions(form: Form) -> Form:
+    """The linear part of the form, with further rows Qx = 0."""
+    if (bend := form.quadratic) is None:
+        return form
+    rows = bend.submatrix(np.unique(bend.rows), np.arange(form.width))
+    return replace(form, quadratic=None).with_equations(rows, Rationals.filled(rows.height, 0))

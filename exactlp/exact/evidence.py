@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from gmpy2 import gcd, lcm, mpq
+from gmpy2 import mpq, mpz
 
 from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.exact.form import Form
-from exactlp.linalg.numbers import Exact, Quotients, to_public
+from exactlp.linalg.numbers import Exact, Quotients, exacts, to_exact, to_public
 from exactlp.problem import Problem, sense_sign
 from exactlp.vector import Vector
 
@@ -38,18 +39,18 @@ def to_certificate(
     """A candidate only: nothing here has been checked. The witness is that of convexity."""
     rows, columns = problem.row_names, problem.column_names
     if isinstance(evidence, Contradiction):
-        return Farkas(named(rows, _smallest_integers(evidence.y)))
+        return Farkas(named(rows, evidence.y.smallest_integers()))
     if isinstance(evidence, Escape):
         return Unbounded(
-            named(columns, evidence.x), named(columns, _smallest_integers(evidence.ray))
+            named(columns, evidence.x), named(columns, evidence.ray.smallest_integers())
         )
     sense = sense_sign(problem)
     x, y = evidence
-    objective = sense * objective_at(form, x) + mpq(*problem.constant.as_integer_ratio())
+    objective = sense * objective_at(form, x) + to_exact(problem.constant)
     return Optimal(
         to_public(objective),
         named(columns, x),
-        named(rows, y if sense > 0 else Quotients(-y.numerators, y.denominator)),
+        named(rows, y if sense > 0 else y.negated()),
         witness or {},
     )
 
@@ -60,10 +61,8 @@ def objective_at(form: Form, x: Quotients) -> Exact:
     cost = Quotients.of(form.cost.exact[used])
     value = mpq((cost.numerators * x.numerators[used]).sum(), cost.denominator * x.denominator)
     if form.quadratic is not None:
-        integers, scales = form.quadratic.integer_rows
-        common = lcm(1, *scales)
-        square = (integers.times(x.numerators) * (common // scales) * x.numerators).sum()
-        value += mpq(square, 2 * common * x.denominator**2)
+        bend = form.quadratic.times(x)
+        value += mpq((bend.numerators * x.numerators).sum(), 2 * bend.denominator * x.denominator)
     return value
 
 
@@ -79,6 +78,6 @@ def named(names: tuple[str, ...], values: Quotients) -> Vector:
     return Vector(numerators, int(values.denominator))
 
 
-def _smallest_integers(direction: Quotients) -> Quotients:
-    """Any positive multiple of a direction proves the same, so take the one easiest to read."""
-    return Quotients(direction.numerators // (gcd(0, *direction.numerators) or 1), 1)
+def unnamed(names: tuple[str, ...], values: Mapping[str, Fraction]) -> Quotients:
+    vector = Vector.of(values)
+    return Quotients(exacts([mpz(n) for n in vector.numerators(names)]), mpz(vector.denominator))

@@ -39,8 +39,7 @@ class FloatCopy:
         sizes = matrix.values.wide.exponent
         if rescale or not all(int(size) in _TAME_ENTRIES for size in _extremes(sizes)):
             row_shift, column_shift = matrix.equilibration
-        shift = row_shift[matrix.rows] + column_shift[matrix.columns]
-        self.entries: Doubles = matrix.values.wide.shifted(shift).doubles(_LARGEST_ENTRY)
+        self.entries: Doubles = matrix.scaled_entries(row_shift, column_shift, _LARGEST_ENTRY)
 
         # A variable's value is multiplied by 2**value_shift, its price by 2**price_shift.
         value_shift = np.concatenate([-column_shift, row_shift])

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from exactlp.estimate import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-from exactlp.linalg.numbers import Exacts, Mask, Rationals, zeros
+from exactlp.linalg.numbers import Exact, Exacts, Mask, Rationals, Scaled, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.matrix import Matrix
 from exactlp.problem import Problem
@@ -39,7 +39,7 @@ class Form:
         cost = Rationals.of(problem.cost)
         quadratic = _sparse(problem.quadratic, width, width) if problem.quadratic else None
         if quadratic is not None and problem.sense == "max":
-            quadratic = replace(quadratic, values=quadratic.values.negated())
+            quadratic = quadratic.negated()
         return cls(
             _sparse(problem.matrix, len(problem.row_names), width),
             cost if problem.sense == "min" else cost.negated(),
@@ -63,6 +63,60 @@ class Form:
         fixed = self.has_lower & self.has_upper
         fixed[fixed] = self.lower.exact[fixed] == self.upper.exact[fixed]
         return fixed
+
+    @cached_property
+    def is_free(self) -> Mask:
+        return ~(self.has_lower | self.has_upper)
+
+    def bound_lists(self) -> tuple[list[Exact], list[Exact]]:
+        """The lower and the upper bounds, with None where there is none."""
+        lower = np.where(self.has_lower, self.lower.exact, np.array(None))
+        return lower.tolist(), np.where(self.has_upper, self.upper.exact, np.array(None)).tolist()
+
+    def variables(self, x: Exacts) -> Scaled:
+        """(x, Ax), for integers x."""
+        return Scaled.whole(x).then(self.matrix.scaled_times(x))
+
+    def combined(self, y: Exacts) -> Scaled:
+        """(-Aᵀy, y), for integers y: the prices of the variables if there is no cost."""
+        return self.matrix.transposed.scaled_times(-y).then(Scaled.whole(y))
+
+    def without_objective(self) -> Form:
+        return replace(self, cost=Rationals.filled(self.width, 0), quadratic=None)
+
+    def cone(self) -> Form:
+        """The directions that no bound stops."""
+        origin = Rationals.filled(self.width + self.height, 0)
+        return replace(self, lower=origin, upper=origin)
+
+    def with_equations(self, rows: SparseMatrix, rhs: Rationals) -> Form:
+        present = np.ones(rows.height, dtype=bool)
+        return replace(
+            self,
+            matrix=self.matrix.above(rows),
+            lower=Rationals.joined(self.lower, rhs),
+            upper=Rationals.joined(self.upper, rhs),
+            has_lower=np.concatenate([self.has_lower, present]),
+            has_upper=np.concatenate([self.has_upper, present]),
+        )
+
+    def with_columns(self, columns: SparseMatrix, cost: int, upper: int | None = None) -> Form:
+        """The new columns come last. Each has this cost, and lies between 0 and `upper`."""
+        width, count = self.width, columns.width
+
+        def widened(values: Rationals, new: int) -> Rationals:
+            before, after = values.take(slice(width)), values.take(slice(width, None))
+            return Rationals.joined(before, Rationals.filled(count, new), after)
+
+        return Form(
+            self.matrix.beside(columns),
+            widened(self.cost, cost),
+            widened(self.lower, 0),
+            widened(self.upper, upper or 0),
+            np.insert(self.has_lower, width, np.ones(count, dtype=bool)),
+            np.insert(self.has_upper, width, np.full(count, upper is not None)),
+            self.quadratic and replace(self.quadratic, height=width + count, width=width + count),
+        )
 
     def first_crossed(self) -> int | None:
         """A variable whose lower bound exceeds its upper. The methods assume that there is none."""

@@ -18,10 +18,12 @@ import numpy as np
 from exactlp.budget import Budget
 from exactlp.estimate import Basis, Estimate
 from exactlp.exact.auxiliary import elastic, feasible_basis, recession
+from exactlp.exact.cones import contradiction_near, escape_near
 from exactlp.exact.evidence import Contradiction, Escape, Evidence, Optimum
-from exactlp.exact.face import contradiction_near, escape_near, nearest_basis, optimum_near
+from exactlp.exact.face import optimum_near
 from exactlp.exact.float_copy import FloatCopy
 from exactlp.exact.form import Form
+from exactlp.exact.places import nearest_basis
 from exactlp.exact.refinement import Tally, corrections, crossover, restart
 from exactlp.exact.simplex import Simplex
 from exactlp.exact.vertex import Vertex
@@ -47,6 +49,7 @@ class Ladder:
         self.tally = tally or Tally()
         self.rung: Rung = "active set"
         self.basis: Basis = form.slack_basis()
+        self._simplex: Simplex | None = None
 
     def climb(self, estimate: Estimate) -> Iterator[Evidence]:
         if estimate.evidence is not None:
@@ -141,11 +144,13 @@ class Ladder:
 
     def _pivots(self, most: float) -> list[Evidence]:
         self.rung = "simplex"
-        simplex = Simplex(self.form, self.basis, self._budget)
+        if self._simplex is None or not np.array_equal(self._simplex.basis, self.basis):
+            self._simplex = Simplex(self.form, self.basis, self._budget)
+        simplex, before = self._simplex, self._simplex.pivots
         try:
-            return [] if (found := simplex.run_for(most)) is None else [found]
+            return [] if (found := simplex.run(most)) is None else [found]
         finally:
-            self.tally.pivots += simplex.pivots
+            self.tally.pivots += simplex.pivots - before
             self.basis = simplex.basis
 
 

@@ -14,6 +14,7 @@ from exactlp.linalg.numbers import (
     Mask,
     Quotients,
     Rationals,
+    Scaled,
     WideFloats,
     denominators_of,
     numerators_of,
@@ -36,11 +37,8 @@ class Point(ABC):
     def y(self) -> Quotients: ...
 
     @cached_property
-    def _values(self) -> tuple[Exacts, Exacts]:
-        """Every variable, as numerator / (scale * the denominator of x)."""
-        integers, scales = self.form.matrix.integer_rows
-        numerators = np.concatenate([self.x.numerators, integers.times(self.x.numerators)])
-        return numerators, np.concatenate([np.full(self.form.width, mpz(1), dtype=object), scales])
+    def _values(self) -> Scaled:
+        return self.form.variables(self.x.numerators)
 
     @cached_property
     def above_lower(self) -> WideFloats:
@@ -57,14 +55,20 @@ class Point(ABC):
     def prices(self) -> WideFloats:
         """The reduced costs c - Aᵀy, and then y: for each variable, the cost of raising it."""
         form, y = self.form, self.y
-        integers, scales = form.matrix.transposed.integer_rows
+        priced = form.matrix.transposed.scaled_times(y.numerators)
         everywhere = np.ones(form.width, dtype=bool)
-        excess = _difference(integers.times(y.numerators), scales, y, form.cost, everywhere)
-        rows = WideFloats.of_quotients(y.numerators, np.full(form.height, y.denominator, object))
+        excess = _difference(*priced, y, form.cost, everywhere)
+        rows = y.wide()
         return WideFloats(
             np.concatenate([-excess.mantissa, rows.mantissa]),
             np.concatenate([excess.exponent, rows.exponent]),
         )
+
+    @property
+    def attained(self) -> tuple[Mask, Mask]:
+        """The variables that are exactly at their lower bound, and those at their upper."""
+        at_lower = self.form.has_lower & (self.above_lower.mantissa == 0)
+        return at_lower, self.form.has_upper & (self.below_upper.mantissa == 0)
 
     @property
     def is_feasible(self) -> bool:

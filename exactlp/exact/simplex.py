@@ -13,7 +13,6 @@ R. Bland, "New finite pivoting rules for the simplex method", Mathematics of Ope
 from __future__ import annotations
 
 import math
-import random
 
 import numpy as np
 from gmpy2 import mpq
@@ -23,10 +22,9 @@ from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.exact.basis_inverse import BasisInverse
 from exactlp.exact.evidence import Contradiction, Escape, Evidence, Optimum
 from exactlp.exact.form import Form
+from exactlp.exact.ties import TieBreaker, stall_allowance
 from exactlp.linalg.elimination import Sparse, subtract
 from exactlp.linalg.numbers import Exact, Quotients, exacts
-
-_STALL_ALLOWANCE = 20
 
 
 class Simplex:
@@ -40,7 +38,7 @@ class Simplex:
         patience: int | None = None,
     ) -> None:
         self._form, self._budget = form, budget
-        self._patience = _STALL_ALLOWANCE + form.height if patience is None else patience
+        self._patience = stall_allowance(form.height) if patience is None else patience
         self.pivots = 0
         self._rows = form.matrix.by_row()
         self._columns = form.matrix.transposed.by_row()
@@ -48,17 +46,16 @@ class Simplex:
             row[form.width + i] = mpq(-1)
             self._columns.append({i: mpq(-1)})
         self._cost: Sparse = {j: value for j, value in enumerate(form.cost.exact) if value}
-        self._lower = np.where(form.has_lower, form.lower.exact, np.array(None)).tolist()
-        self._upper = np.where(form.has_upper, form.upper.exact, np.array(None)).tolist()
+        self._lower, self._upper = form.bound_lists()
         self._is_fixed = form.is_fixed.tolist()
         # Prices are compared per unit of column size, so that scaling does not steer the choice.
         self._column_bits = [
             max((_size(value) for value in column.values()), default=0) for column in self._columns
         ]
-        self._random = random.Random(0)
+
         self._stalls = 0
-        self._room: dict[int, Exact] = {}
         self._start(basis)
+        self._ties = TieBreaker(self._values, self._lower, self._upper)
 
     @property
     def basis(self) -> Basis:
@@ -73,9 +70,8 @@ class Simplex:
         if not len(lu.pivot_rows) == form.height == self._places.count(BASIC):
             basis = np.where(basis == BASIC, AT_LOWER, basis).astype(np.int8)
             basis[lu.pivot_columns] = BASIC
-            basis[form.width + np.setdiff1d(np.arange(form.height), lu.pivot_rows).astype(int)] = (
-                BASIC
-            )
+            uncovered = np.setdiff1d(np.arange(form.height), lu.pivot_rows).astype(int)
+            basis[form.width + uncovered] = BASIC
             self._places = basis.tolist()
             self._factor()
         basis = form.settled(basis)
@@ -104,12 +100,8 @@ class Simplex:
         else:
             self._violations.pop(variable, None)
 
-    def run(self) -> Evidence:
-        found = self.run_for(math.inf)
-        assert found is not None
-        return found
-
-    def run_for(self, most_pivots: float) -> Evidence | None:
+    def run(self, most_pivots: float = math.inf) -> Evidence | None:
+        """None if `pivots` passes the limit first. Another call goes on from there."""
         width, height = self._form.width, self._form.height
         while self.pivots <= most_pivots:
             goal = f"{len(self._violations):,} bounds violated" if self._violations else "feasible"
@@ -184,35 +176,15 @@ class Simplex:
                 return stop
         if wall is None or wall[0] or self._stalls >= self._patience:
             return wall
-        return self._break_tie([stop for stop in walls if not stop[0]], rates)
-
-    def _break_tie(
-        self, ties: list[tuple[Exact, int, int]], rates: Sparse
-    ) -> tuple[Exact, int, int]:
-        """Choose among zero-length steps as if each bound were moved out by a random infinitesimal.
-
-        That makes long stalls rare. Only the choice is affected, never a value.
-        """
-        room = self._room
-        for _, k, _ in ties:
-            if self._is_fixed[k]:  # once out of the basis, it never comes back
-                room[k] = mpq(0)
-            elif k not in room:
-                room[k] = mpq(self._random.randrange(1 << 10, 1 << 11))
-        chosen = min(ties, key=lambda stop: room[stop[1]] / abs(rates[stop[1]]))
-        length = room[chosen[1]] / abs(rates[chosen[1]])
-        for k in room.keys() & rates.keys():
-            is_at_lower = self._values[k] == self._lower[k]
-            room[k] += length * (rates[k] if is_at_lower else -rates[k])
-        del room[chosen[1]]
-        return chosen
+        ties = {stop[1]: stop for stop in walls if not stop[0]}
+        return ties[self._ties.first_to_stop(list(ties), rates)]
 
     def _step(
         self, entering: int, column: Sparse, rates: Sparse, length: Exact, leaving: int, place: int
     ) -> None:
         self._stalls = 0 if length else self._stalls + 1
         if length:
-            self._room.clear()
+            self._ties.clear()
             for k, rate in rates.items():
                 self._budget.tick()
                 self._values[k] += length * rate

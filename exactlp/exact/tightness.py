@@ -15,35 +15,27 @@ from gmpy2 import mpq
 
 from exactlp.exact.form import Form
 from exactlp.exact.point import GivenPoint
-from exactlp.linalg.numbers import Exact, Exacts, Mask, Quotients, Rationals, zeros
-
-
-def combined(form: Form, y: Exacts) -> Exacts:
-    """The prices (-Aᵀy, y) of integer multipliers."""
-    integers, scales = form.matrix.transposed.integer_rows
-    return np.concatenate([integers.times(y) * (mpq(-1) / scales), y])
+from exactlp.linalg.numbers import Exact, Exacts, Mask, Quotients, Rationals
 
 
 def margin(form: Form, y: Quotients) -> Exact:
     """A positive multiple of the prices' sum against their bounds, which must exist."""
-    prices = combined(form, y.numerators)
-    bounds = zeros(len(prices))
-    bounds[prices > 0] = form.lower.exact[prices > 0]
-    bounds[prices < 0] = form.upper.exact[prices < 0]
-    return (prices * bounds).sum()
+    return bound_sum(form, form.combined(y.numerators).rationals())
+
+
+def bound_sum(form: Form, prices: Exacts) -> Exact:
+    return mpq((prices * np.where(prices > 0, form.lower.exact, form.upper.exact)).sum())
 
 
 def tight_sides(form: Form, y: Quotients) -> tuple[Mask, Mask]:
     """The lower and the upper bounds that have a price, leaving out the fixed variables."""
-    prices = combined(form, y.numerators)
+    prices = form.combined(y.numerators).numerators
     return (prices > 0) & ~form.is_fixed, (prices < 0) & ~form.is_fixed
 
 
 def is_strictly_inside(form: Form, x: Quotients) -> bool:
     """Whether a feasible x meets no bound but those of the fixed variables."""
-    point = GivenPoint(form, x)
-    at_lower = form.has_lower & (point.above_lower.mantissa == 0)
-    at_upper = form.has_upper & (point.below_upper.mantissa == 0)
+    at_lower, at_upper = GivenPoint(form, x).attained
     return not ((at_lower | at_upper) & ~form.is_fixed).any()
 
 
@@ -65,7 +57,10 @@ def lifted(form: Form, y: Quotients, proof: Quotients, has_cost: bool) -> Quotie
     A fixed variable's price may have either sign. Adding enough of the proof, whose margin is 0,
     gives each the sign of its bound strictly, and changes nothing else that matters.
     """
-    own, prices = combined(form, proof.numerators), combined(form, y.numerators)
+    own, prices = (
+        form.combined(proof.numerators).rationals(),
+        form.combined(y.numerators).rationals(),
+    )
     tight = np.flatnonzero((own != 0) & ~form.is_fixed)
     if has_cost:
         prices[: form.width] += form.cost.exact * y.denominator

@@ -59,9 +59,7 @@ class AnchoredSystem:
         except Singular:
             return None
         others = np.setdiff1d(np.arange(matrix.height), self.rows)
-        integers, scales = matrix.submatrix(others, self.columns).integer_rows
-        wanted = left[others] * scales * solved.denominator
-        if not np.array_equal(integers.times(solved.numerators), wanted):
+        if not matrix.submatrix(others, self.columns).maps(solved, left[others]):
             return None
         return solved.scattered(self.columns, matrix.width).plus(Quotients.of(known))
 
@@ -84,7 +82,7 @@ class AnchoredSystem:
 
     @cached_property
     def _float_lu(self) -> Any:
-        from exactlp.linalg.lifting import float_lu
+        from exactlp.linalg.float_lu import float_lu
 
         image = self._block.image.tocsc()
         return self._budget.run(lambda: float_lu(image))
@@ -104,6 +102,4 @@ def _exact_block(matrix: SparseMatrix, weights: Doubles, budget: Budget) -> tupl
     def merit(column: int, entry: Exact) -> Exact:
         return abs(entry) * factors[column]
 
-    lu = RationalLU(matrix.by_row(), budget, merit)
-    rows, columns = sorted(lu.pivot_rows), sorted(lu.pivot_columns)
-    return np.array(rows, dtype=np.int64), np.array(columns, dtype=np.int64)
+    return RationalLU(matrix.by_row(), budget, merit).block()

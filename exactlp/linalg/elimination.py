@@ -7,8 +7,10 @@ from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from exactlp.budget import Budget
-from exactlp.linalg.numbers import Exact
+from exactlp.linalg.numbers import Exact, Indices
 
 Sparse: TypeAlias = dict[int, Exact]
 
@@ -49,6 +51,11 @@ class RationalLU:
         self.pivot_columns = [step.column for step in self._steps]
         self._lower = [step for step in self._steps if step.multipliers]
         self.nonzeros = sum(1 + len(step.rest) + len(step.multipliers) for step in self._steps)
+
+    def block(self) -> tuple[Indices, Indices]:
+        """The rows and the columns, in order, of a largest nonsingular block."""
+        rows, columns = sorted(self.pivot_rows), sorted(self.pivot_columns)
+        return np.array(rows, dtype=np.int64), np.array(columns, dtype=np.int64)
 
     def _eliminate(self, rows: list[Sparse]) -> None:
         holders: dict[int, set[int]] = {}

@@ -32,12 +32,11 @@ def independent_block(
 ) -> tuple[Indices, Indices]:
     """The block's rows and columns. Columns of large positive weight are preferred."""
     row_shift, column_shift = matrix.equilibration
-    shift = row_shift[matrix.rows] + column_shift[matrix.columns]
+
     random = np.random.default_rng(0)
-    entries = matrix.values.wide.shifted(shift).doubles(200)
+    entries = matrix.scaled_entries(row_shift, column_shift, 200)
     probes = 1 + 1j * _PROBE * random.standard_normal(len(entries))
-    shape = matrix.height, matrix.width
-    rest = csr_array((entries * probes, (matrix.rows, matrix.columns)), shape=shape)
+    rest = matrix.holding(entries * probes)
     weights = np.clip(weights, 1e-60, 1e60) * 2.0 ** np.clip(-column_shift, -200, 200)
     rows, columns = np.arange(matrix.height), np.arange(matrix.width)
     pivot_rows, pivot_columns = [rows[:0]], [columns[:0]]

@@ -14,15 +14,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
-from scipy.sparse import csc_array, csr_array
-from scipy.sparse.csgraph import maximum_flow
-from scipy.sparse.linalg import splu
+from scipy.sparse import csr_array
 
 from exactlp.budget import Budget
+from exactlp.linalg.float_lu import float_lu
 from exactlp.linalg.numbers import (
     Doubles,
     Exact,
@@ -55,10 +53,8 @@ class Lifter:
     def __init__(self, matrix: SparseMatrix, budget: Budget) -> None:
         self._matrix, self._budget = matrix, budget
         self._row_shift, self._column_shift = matrix.equilibration
-        shift = self._row_shift[matrix.rows] + self._column_shift[matrix.columns]
-        entries = matrix.values.wide.shifted(shift).doubles()
-        positions = matrix.rows.astype(np.int32), matrix.columns.astype(np.int32)
-        image = csc_array((entries, positions), shape=(matrix.height, matrix.width))
+        entries = matrix.scaled_entries(self._row_shift, self._column_shift)
+        image = matrix.holding(entries).tocsc()
         image.eliminate_zeros()
         is_large = len(entries) >= _THREAD_FROM_NONZEROS
         self._lu = budget.run(lambda: float_lu(image)) if is_large else float_lu(image)
@@ -83,32 +79,6 @@ class Lifter:
         return _IntegerSystem(
             matrix, lambda rhs: self._lu.solve(rhs, mode), row_shift, column_shift, self._budget
         )
-
-
-def float_lu(image: csc_array) -> Any:
-    """SuperLU's factors, or None for a matrix that is singular in floats."""
-    # On a matrix that is singular by its pattern alone, SuperLU prints to standard output.
-    if not _has_transversal(image):
-        return None
-    try:
-        return splu(image, relax=1)  # padded supernodes only slow the solves with an LP basis
-    except RuntimeError:
-        return None
-
-
-def _has_transversal(image: csc_array) -> bool:
-    """Whether each column can be matched to a row of its own.
-
-    This is a maximum flow because scipy's `structural_rank` takes seconds on some LP bases.
-    """
-    size = image.shape[0]
-    source, sink = 2 * size, 2 * size + 1
-    heads = np.concatenate([image.indices + size, np.full(size, sink), np.arange(size)])
-    ends = image.nnz + np.concatenate([np.arange(1, size + 1), [2 * size, 2 * size]])
-    starts = np.concatenate([image.indptr, ends])
-    edges = np.ones(len(heads), dtype=np.int32), heads.astype(np.int32), starts.astype(np.int32)
-    network = csr_array(edges, shape=(sink + 1, sink + 1))
-    return bool(maximum_flow(network, source, sink).flow_value == size)
 
 
 class _IntegerSystem:

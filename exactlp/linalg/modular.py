@@ -6,8 +6,6 @@ always holds too. So this settles a rank that floats misjudge, and its numbers n
 
 from __future__ import annotations
 
-import numpy as np
-
 from exactlp.budget import Budget
 from exactlp.linalg.elimination import RationalLU, Sparse
 from exactlp.linalg.numbers import Indices
@@ -48,6 +46,4 @@ def modular_block(matrix: SparseMatrix, budget: Budget) -> tuple[Indices, Indice
     for i, j, value in zip(*entries, strict=True):
         if residue := _Residue(int(value)):
             lines[i][j] = residue
-    lu = RationalLU(lines, budget)
-    rows, columns = sorted(lu.pivot_rows), sorted(lu.pivot_columns)
-    return np.array(rows, dtype=np.int64), np.array(columns, dtype=np.int64)
+    return RationalLU(lines, budget).block()

@@ -8,7 +8,7 @@ from operator import attrgetter, truediv
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import gcd, lcm, mpq, mpz
 from numpy.typing import NDArray
 
 from exactlp.rationals import fraction
@@ -124,6 +124,10 @@ class Rationals(NamedTuple):
         distinct, codes = np.unique(values.astype(np.int64), return_inverse=True)
         return cls.of(distinct.tolist()).take(codes)
 
+    @classmethod
+    def filled(cls, size: int, value: int) -> Rationals:
+        return cls.of([value]).take(np.zeros(size, dtype=np.int64))
+
     def take(self, where: Any) -> Rationals:
         return Rationals(self.exact[where], self.wide.take(where))
 
@@ -151,6 +155,16 @@ class Quotients(NamedTuple):
     def rationals(self) -> Exacts:
         return exacts([mpq(value, self.denominator) for value in self.numerators])
 
+    def wide(self) -> WideFloats:
+        return WideFloats.of_quotients(self.numerators, [self.denominator] * len(self.numerators))
+
+    def negated(self) -> Quotients:
+        return Quotients(-self.numerators, self.denominator)
+
+    def smallest_integers(self) -> Quotients:
+        """The positive multiple that is easiest to read, for a direction."""
+        return Quotients(self.numerators // (gcd(0, *self.numerators) or 1), mpz(1))
+
     def scattered(self, where: Indices, size: int) -> Quotients:
         numerators = zeros(size)
         numerators[where] = self.numerators
@@ -163,3 +177,31 @@ class Quotients(NamedTuple):
         changed = np.flatnonzero(other.numerators)
         numerators[changed] += other.numerators[changed] * theirs
         return Quotients(numerators, common)
+
+
+class Scaled(NamedTuple):
+    """Integers, each over a short scale of its own, and all over a denominator kept elsewhere."""
+
+    numerators: Exacts
+    scales: Exacts
+
+    @classmethod
+    def whole(cls, numerators: Exacts) -> Scaled:
+        return cls(numerators, np.full(len(numerators), mpz(1), dtype=object))
+
+    def then(self, other: Scaled) -> Scaled:
+        return Scaled(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def rationals(self, denominator: Exact = 1) -> Exacts:
+        return exacts(list(map(mpq, self.numerators, self.scales * denominator)))
+
+    def quotients(self, denominator: Exact) -> Quotients:
+        common = lcm(1, *set(self.scales))
+        return Quotients(self.numerators * (common // self.scales), common * denominator)
+
+
+def doubles(values: NDArray[Any]) -> Doubles:
+    """Rationals or floats as floats, in which what is too large saturates."""
+    if values.dtype == object:
+        return Rationals.of(values.tolist()).wide.doubles()
+    return values.astype(np.float64, copy=False)

@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
+from numpy.typing import NDArray
 
 from exactlp.linalg.numbers import (
     Doubles,
     Exact,
     Exacts,
     Indices,
+    Quotients,
     Rationals,
+    Scaled,
     denominators_of,
     numerators_of,
+    to_exact,
     zeros,
 )
+from exactlp.matrix import Matrix
 
 _PRODUCT_CHUNK = 4096
 _SCALING_PASSES = 8
@@ -55,9 +61,39 @@ class SparseMatrix:
     columns: Indices
     values: Rationals
 
+    @classmethod
+    def units(cls, height: int, rows: Indices) -> SparseMatrix:
+        """These columns of the identity."""
+        return cls(height, len(rows), rows, np.arange(len(rows)), Rationals.filled(len(rows), 1))
+
+    @classmethod
+    def row(cls, values: Rationals) -> SparseMatrix:
+        used = np.flatnonzero(values.is_nonzero)
+        return cls(1, len(values.exact), np.zeros_like(used), used, values.take(used))
+
     @cached_property
     def transposed(self) -> SparseMatrix:
         return SparseMatrix(self.width, self.height, self.columns, self.rows, self.values)
+
+    def negated(self) -> SparseMatrix:
+        return replace(self, values=self.values.negated())
+
+    def beside(self, right: SparseMatrix) -> SparseMatrix:
+        """[self, right]. The shorter of the two ends in zeros."""
+        return SparseMatrix(
+            max(self.height, right.height),
+            self.width + right.width,
+            np.concatenate([self.rows, right.rows]),
+            np.concatenate([self.columns, self.width + right.columns]),
+            Rationals.joined(self.values, right.values),
+        )
+
+    def above(self, bottom: SparseMatrix) -> SparseMatrix:
+        return self.transposed.beside(bottom.transposed).transposed
+
+    def with_slacks(self) -> SparseMatrix:
+        """[self, -I]."""
+        return self.beside(SparseMatrix.units(self.height, np.arange(self.height)).negated())
 
     def submatrix(self, rows: Indices, columns: Indices) -> SparseMatrix:
         new_rows = _positions(rows, self.height)[self.rows]
@@ -94,6 +130,19 @@ class SparseMatrix:
             numerators *= scales[rows] // denominators
         return IntegerMatrix(self.height, rows, self.columns[order], numerators), scales
 
+    def scaled_times(self, numerators: Exacts) -> Scaled:
+        """The product with a vector of integers, which may be long: it takes no gcd."""
+        integers, scales = self.integer_rows
+        return Scaled(integers.times(numerators), scales)
+
+    def times(self, vector: Quotients) -> Quotients:
+        return self.scaled_times(vector.numerators).quotients(vector.denominator)
+
+    def maps(self, vector: Quotients, image: Exacts) -> bool:
+        """Whether the product with the vector is exactly this."""
+        totals, scales = self.scaled_times(vector.numerators)
+        return np.array_equal(totals, image * scales * vector.denominator)
+
     def rational_times(self, vector: Exacts) -> Exacts:
         """The product with a vector of short rationals, most of which may be zero."""
         used = np.flatnonzero(vector.astype(bool)[self.columns])
@@ -112,13 +161,23 @@ class SparseMatrix:
         totals = np.bincount(self.rows, np.abs(terms) if absolute else terms, self.height)
         return np.nan_to_num(totals.astype(np.float64))
 
-    @cached_property
-    def image(self) -> Any:
-        """The matrix in floats, as scipy's csr_array."""
+    def scaled_entries(
+        self, row_shift: Indices, column_shift: Indices, largest_exponent: int = 1000
+    ) -> Doubles:
+        """The entries in floats, with each row and column multiplied by a power of two."""
+        shift = row_shift[self.rows] + column_shift[self.columns]
+        return self.values.wide.shifted(shift).doubles(largest_exponent)
+
+    def holding(self, entries: NDArray[Any]) -> Any:
+        """scipy's csr_array, with these floats in the places of the entries."""
         from scipy.sparse import csr_array
 
         positions = self.rows.astype(np.int32), self.columns.astype(np.int32)
-        return csr_array((self._doubles, positions), shape=(self.height, self.width))
+        return csr_array((entries, positions), shape=(self.height, self.width))
+
+    @cached_property
+    def image(self) -> Any:
+        return self.holding(self._doubles)
 
     @cached_property
     def equilibration(self) -> tuple[Indices, Indices]:
@@ -156,3 +215,12 @@ def _positions(chosen: Indices, size: int) -> Indices:
     positions = np.full(size, -1, dtype=np.int64)
     positions[chosen] = np.arange(len(chosen))
     return positions
+
+
+def matrix_times(matrix: Matrix, numerators: Sequence[int], height: int) -> list[Exact]:
+    """A problem's own matrix times integers, for one product that would not repay a conversion."""
+    values, totals = list(map(mpz, numerators)), [mpq(0)] * height
+    for i, j, entry in matrix:
+        if values[j]:
+            totals[i] += to_exact(entry) * values[j]
+    return totals

@@ -7,6 +7,7 @@ the four operations, with no float literal, is exact whenever its data are.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +17,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from exactlp.linalg.numbers import Doubles, Exacts, Rationals, exacts, to_exact
+from exactlp.linalg.numbers import Exacts, Rationals, exacts, to_exact
 from exactlp.linalg.sparse import SparseMatrix
 
 Array: TypeAlias = NDArray[Any]
@@ -54,11 +55,6 @@ def rationals(values: Iterable[Real]) -> Exacts:
     return exacts([_rational(value) for value in values])
 
 
-def doubles(values: Array) -> Doubles:
-    """Floats, in which what is too large saturates."""
-    return Rationals.of(values.tolist()).wide.doubles() if is_exact(values) else values
-
-
 def double(value: Real) -> float:
     return float(value if isinstance(value, float) else Rationals.of([value]).wide.doubles()[0])
 
@@ -83,12 +79,33 @@ def like(values: Rationals, model: Array) -> Array:
     return vector(values, is_exact(model))
 
 
+def filled(size: int, value: int, like: Array) -> Array:
+    """A constant vector in the arithmetic of another."""
+    return np.full(size, mpq(value) if is_exact(like) else value, dtype=like.dtype)
+
+
+def largest(vector: Array) -> Real:
+    return np.abs(vector).max(initial=0)
+
+
 def zeros_like(model: Array, size: int) -> Array:
-    return np.full(size, mpq(0), dtype=object) if is_exact(model) else np.zeros(size)
+    return filled(size, 0, model)
 
 
 def product(matrix: SparseMatrix, values: Array) -> Array:
     return ExactMatrix(matrix) @ values if is_exact(values) else matrix.float_times(values)
+
+
+def decade(value: Real) -> int:
+    """About log10 of the size of a nonzero rational."""
+    bits: int = value.numerator.bit_length() - value.denominator.bit_length()
+    return round(bits * math.log10(2))
+
+
+def significant(value: Real, digits: int) -> Real:
+    """A nonzero rational, rounded to about so many digits."""
+    unit = mpq(10) ** (decade(value) - digits)
+    return round(value / unit) * unit
 
 
 def _rational(value: Real) -> Real:

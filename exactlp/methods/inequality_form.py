@@ -18,7 +18,8 @@ from exactlp.iterate import Scalar
 from exactlp.linalg.numbers import Indices, Mask, Rationals, WideFloats
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.arithmetic import Array, Real, rationals, zeros_like
-from exactlp.methods.geometry.polyhedron import Objective, Polyhedron, Rows
+from exactlp.methods.geometry.polyhedron import Objective, Polyhedron
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.request import Request, scalar
 
 Scaling: TypeAlias = Literal["auto", "always", "never"]

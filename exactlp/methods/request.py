@@ -10,8 +10,9 @@ from typing import Any, Literal, TypeAlias, TypeVar, get_args, get_origin, get_t
 
 from exactlp.errors import InputError
 from exactlp.iterate import Iterate, Scalar
+from exactlp.linalg.numbers import to_public
 from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Number, fraction, to_fraction
+from exactlp.rationals import ZERO, Number, to_fraction
 from exactlp.wording import excerpt, listing
 
 Arithmetic: TypeAlias = Literal["float", "exact"]
@@ -77,9 +78,7 @@ class _NoSettings:
 
 def scalar(value: Any) -> Scalar:
     """A plain float or Fraction, from numpy's or gmpy2's."""
-    if isinstance(value, float):
-        return float(value)
-    return fraction(int(value.numerator), int(value.denominator))
+    return float(value) if isinstance(value, float) else to_public(value)
 
 
 def start_point(

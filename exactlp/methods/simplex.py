@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from exactlp.budget import Budget
 from exactlp.estimate import Basis, Estimate
-from exactlp.exact.face import nearest_basis
 from exactlp.exact.form import Form
+from exactlp.exact.places import nearest_basis
 from exactlp.linalg.numbers import Rationals
 from exactlp.methods.request import Request
 

@@ -16,7 +16,7 @@ Every map takes floats or rationals, and answers in kind.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from gmpy2 import mpq
@@ -54,10 +54,10 @@ class StandardForm:
     def of(cls, form: Form, *, keep_upper: bool = False, keep_free: bool = False) -> StandardForm:
         """By default the textbook form, in which `has_upper` and `is_free` are all False."""
         width, height = form.width, form.height
-        is_unbounded = ~form.has_lower & ~form.has_upper
-        is_idle_row = is_unbounded & (np.arange(width + height) >= width)
+
+        is_idle_row = form.is_free & (np.arange(width + height) >= width)
         first = np.flatnonzero(~form.is_fixed & ~is_idle_row)
-        second = first[:0] if keep_free else np.flatnonzero(is_unbounded[:width])
+        second = first[:0] if keep_free else np.flatnonzero(form.is_free[:width])
         falls = form.has_upper & ~form.has_lower
         variable = np.concatenate([first, second])
         sign = np.concatenate([np.where(falls[first], -1, 1), np.full(len(second), -1)])
@@ -70,8 +70,8 @@ class StandardForm:
 
         rhs = origin.exact[width:] - form.matrix.rational_times(origin.exact[:width])
         rhs[is_idle_row[width:]] = 0
-        costs = Rationals.joined(form.cost, Rationals.integers(np.zeros(height)))
-        nothing = Rationals.integers(np.zeros(len(boxed)))
+        costs = Rationals.joined(form.cost, Rationals.filled(height, 0))
+        nothing = Rationals.filled(len(boxed), 0)
         none = np.zeros(len(boxed), dtype=bool)
         return cls(
             form=form,
@@ -81,7 +81,7 @@ class StandardForm:
             constant=mpq((form.cost.exact * origin.exact[:width]).sum()),
             upper=Rationals.joined(Rationals.of((spans * keep_upper).tolist()), nothing),
             has_upper=np.concatenate([has_span & keep_upper, none]),
-            is_free=np.concatenate([is_unbounded[variable] & keep_free, none]),
+            is_free=np.concatenate([form.is_free[variable] & keep_free, none]),
             variable=np.concatenate([variable, variable[boxed]]),
             sign=np.concatenate([sign, np.full(len(boxed), -1)]),
             origin=origin,
@@ -114,7 +114,7 @@ class StandardForm:
     def multipliers(self, y: Array) -> Array:
         """The form's row multipliers, from dual values or from a Farkas vector."""
         form = self.form
-        is_bounded = (form.has_lower | form.has_upper)[form.width :]
+        is_bounded = ~form.is_free[form.width :]
         return np.where(is_bounded, y[: form.height], zeros_like(y, form.height))
 
     def measure(self, x: Array) -> Array:
@@ -126,7 +126,7 @@ class StandardForm:
         values = np.concatenate([x, product(form.matrix, x)])
         moved = (values - like(self.origin, x))[self.variable[:direct]]
         z = _times_sign(moved, self.sign[:direct])
-        is_part = (~form.has_lower & ~form.has_upper)[self.variable[:direct]]
+        is_part = form.is_free[self.variable[:direct]]
         z[is_part & ~self.is_free[:direct] & (z < 0)] = mpq(0) if is_exact(x) else 0.0
         return np.concatenate([z, like(self.rhs, x)[form.height :] - z[self.boxed]])
 
@@ -147,26 +147,12 @@ def _columns(
     matrix, rows = form.matrix, np.arange(form.height)
     live = np.flatnonzero(~is_idle_row[form.width + matrix.rows])
     whole = SparseMatrix(
-        form.height,
-        form.width + form.height,
-        np.concatenate([matrix.rows[live], rows]),
-        np.concatenate([matrix.columns[live], form.width + rows]),
-        Rationals.joined(matrix.values.take(live), Rationals.integers(-np.ones(form.height))),
-    )
-    left, right = whole.submatrix(rows, first), whole.submatrix(rows, second)
-    columns = np.concatenate([left.columns, len(first) + right.columns])
-    values = _signed(Rationals.joined(left.values, right.values), sign[columns])
-    return SparseMatrix(
-        form.height, len(sign), np.concatenate([left.rows, right.rows]), columns, values
-    )
+        form.height, form.width, matrix.rows[live], matrix.columns[live], matrix.values.take(live)
+    ).with_slacks()
+    both = whole.submatrix(rows, first).beside(whole.submatrix(rows, second))
+    return replace(both, values=_signed(both.values, sign[both.columns]))
 
 
 def _with_bound_rows(matrix: SparseMatrix, boxed: Indices) -> SparseMatrix:
-    new = np.arange(len(boxed))
-    return SparseMatrix(
-        matrix.height + len(new),
-        matrix.width + len(new),
-        np.concatenate([matrix.rows, matrix.height + new, matrix.height + new]),
-        np.concatenate([matrix.columns, boxed, matrix.width + new]),
-        Rationals.joined(matrix.values, Rationals.integers(np.ones(2 * len(new)))),
-    )
+    slacks = SparseMatrix.units(len(boxed), np.arange(len(boxed)))
+    return matrix.above(SparseMatrix.units(matrix.width, boxed).transposed.beside(slacks))

@@ -13,25 +13,18 @@ import numpy as np
 from exactlp.budget import Budget
 from exactlp.errors import InputError
 from exactlp.estimate import Estimate
+from exactlp.exact.cones import combination_near, contradiction_near, escape_near
 from exactlp.exact.evidence import Contradiction, Escape, Evidence, Optimum
-from exactlp.exact.face import (
-    combination_near,
-    contradiction_near,
-    optimum_near,
-    point_near,
-    ray_near,
-    touching,
-)
+from exactlp.exact.face import optimum_near
 from exactlp.exact.form import Form
 from exactlp.exact.tightness import margin
-from exactlp.linalg.numbers import Mask, Quotients
-from exactlp.methods.arithmetic import Array, Real, doubles, rationals
+from exactlp.linalg.numbers import Mask, Quotients, doubles
+from exactlp.methods.arithmetic import Array, Real, double, rationals
 from exactlp.methods.geometry.polyhedron import NO_TOLERANCE, Stalled, Step, Tolerance
 from exactlp.methods.geometry.span import Span, span_of
 from exactlp.methods.inequality_form import InequalityForm, Scaling
 from exactlp.methods.request import Request, scalar
 from exactlp.quadratic.kkt import optimum_from_floats
-from exactlp.quadratic.ladder import flat_directions
 
 # Tried in turn, each from where the last one stopped, until the exact finish accepts.
 TOLERANCES = (
@@ -80,7 +73,7 @@ class Walk(ABC):
         return Estimate(
             evidence=evidence,
             iterations=self.moves,
-            objective=float(doubles(np.array([model.value(self.value)]))[0]) if has_value else None,
+            objective=double(model.value(self.value)) if has_value else None,
             x=doubles(model.point(self.x)),
             y=None if self.multipliers is None else doubles(model.prices(self.multipliers)),
             allows_floats=False,
@@ -149,10 +142,7 @@ class Walk(ABC):
         x, ray = model.point(feasible), model.point(ray)
         if model.is_exact:
             return Escape(_quotients(x), _quotients(ray))
-        form, budget = model.form, self.budget
-        direction = ray_near(form if form.quadratic is None else flat_directions(form), ray, budget)
-        start = None if direction is None else point_near(form, x, touching(form, x), budget)
-        return None if direction is None or start is None else Escape(start, direction)
+        return escape_near(model.form, x, ray, self.budget)
 
     def _meet_equalities(self, span: Span) -> Contradiction | None:
         """Move to the nearest point that meets them. One that still fails contradicts the rest."""

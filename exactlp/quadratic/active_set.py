@@ -22,21 +22,18 @@ programming", SIAM Review 33 (1991).
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterable
 
-import numpy as np
 from gmpy2 import mpq
 
 from exactlp.budget import Budget
 from exactlp.exact.basis_inverse import BasisInverse
 from exactlp.exact.evidence import Escape, Optimum
 from exactlp.exact.form import Form
+from exactlp.exact.ties import TieBreaker, stall_allowance
 from exactlp.linalg.elimination import Sparse, subtract
 from exactlp.linalg.numbers import Exact, Exacts, Quotients, exacts
 from exactlp.quadratic.pair import hessian
-
-_STALL_ALLOWANCE = 20
 
 
 class ActiveSet:
@@ -55,7 +52,7 @@ class ActiveSet:
         patience: int | None = None,
     ) -> None:
         self._form, self._budget = form, budget
-        self._patience = _STALL_ALLOWANCE + form.height if patience is None else patience
+        self._patience = stall_allowance(form.height) if patience is None else patience
         self.pivots = 0
         # Unknown k is variable k, and unknown count + k is its price.
         self._count = form.width + form.height
@@ -63,10 +60,9 @@ class ActiveSet:
         reduced = form.cost.exact + hessian(form).rational_times(x)
         values = [*x, *form.matrix.rational_times(x), *reduced, *[0] * form.height]
         self._values: list[Exact] = [mpq(value) for value in values]
-        self._lower = np.where(form.has_lower, form.lower.exact, np.array(None)).tolist()
-        self._upper = np.where(form.has_upper, form.upper.exact, np.array(None)).tolist()
+        self._lower, self._upper = form.bound_lists()
         self._free = set(free)
-        self._room = _Room(self._values, self._lower, self._upper)
+        self._ties = TieBreaker(self._values, self._lower, self._upper)
         self._stalls = 0
         self._factor()
 
@@ -151,42 +147,17 @@ class ActiveSet:
                     ties.append(k)
         if not ties or self._stalls >= self._patience:
             return shortest, min(ties, default=None)
-        return shortest, min(ties) if shortest else self._room.first_to_stop(ties, rates)
+        return shortest, min(ties) if shortest else self._ties.first_to_stop(ties, rates)
 
     def _move(self, rates: Sparse, length: Exact) -> None:
         if length:
-            self._room.clear()
+            self._ties.clear()
             for k, rate in rates.items():
                 self._budget.tick()
                 self._values[k] += length * rate
 
     def _exchange(self, leaving: int, entering: int) -> None:
         self._inverse.replace(leaving, entering, self._inverse.solve(self._columns[entering]))
-
-
-class _Room:
-    """Breaks ties as if each bound were moved out by a random infinitesimal.
-
-    That makes long stalls rare. Only the choice is affected, never a value.
-    """
-
-    def __init__(self, values: list[Exact], lower: list[Exact], upper: list[Exact]) -> None:
-        self._values, self._lower, self._upper = values, lower, upper
-        self._random = random.Random(0)
-        self._room: Sparse = {}
-        self.clear = self._room.clear
-
-    def first_to_stop(self, ties: list[int], rates: Sparse) -> int:
-        room = self._room
-        for k in ties:
-            if self._lower[k] == self._upper[k]:  # once held, it is never released again
-                return k
-            room.setdefault(k, mpq(self._random.randrange(1 << 10, 1 << 11)))
-        length, chosen = min((room[k] / abs(rates[k]), k) for k in ties)
-        for k in room.keys() & rates.keys():
-            room[k] += length * (rates[k] if self._values[k] == self._lower[k] else -rates[k])
-        del room[chosen]
-        return chosen
 
 
 def _equations_by_column(form: Form) -> list[Sparse]:

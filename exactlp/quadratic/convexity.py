@@ -33,7 +33,6 @@ from exactlp.linalg.numbers import Rationals, exacts
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.problem import Problem
-from exactlp.quadratic.pair import product
 from exactlp.rationals import ZERO
 from exactlp.vector import Vector
 from exactlp.wording import excerpt
@@ -98,8 +97,7 @@ def _is_clearly_definite(block: Rows, budget: Budget) -> bool:
     matrix = _matrix(block, tuple(block))
     halves = np.array([row[name].bit_length() // 2 for name, row in block.items()])
     dense = np.zeros((size, size))
-    shift = -halves[matrix.rows] - halves[matrix.columns]
-    dense[matrix.rows, matrix.columns] = matrix.values.wide.shifted(shift).doubles(4)
+    dense[matrix.rows, matrix.columns] = matrix.scaled_entries(-halves, -halves, 4)
     try:
         budget.run(lambda: np.linalg.cholesky(dense - 1e-14 * size**2 * np.eye(size)))
     except np.linalg.LinAlgError:
@@ -172,7 +170,7 @@ def _combinations(block: Rows, dependent: list[str], budget: Budget) -> dict[str
     for name in dependent:
         budget.tick()
         weights = system.solve(exacts([mpq(block[name].get(i, 0)) for i in kept]))
-        rest = product(outer, weights)
+        rest = outer.times(weights)
         if rest.numerators.tolist() != [
             block[name].get(i, 0) * rest.denominator for i in dependent
         ]:

@@ -15,7 +15,7 @@ from exactlp.exact.evidence import Optimum
 from exactlp.exact.form import Form
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.modular import modular_block
-from exactlp.linalg.numbers import Doubles, Exacts, Indices, Quotients, Rationals
+from exactlp.linalg.numbers import Doubles, Exacts, Indices, Quotients
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import SquareSystem
 from exactlp.quadratic.pair import Pair, hessian
@@ -133,12 +133,4 @@ class _System:
 
 def kkt_matrix(form: Form) -> SparseMatrix:
     """The matrix that takes (x, y) to (Qx - Aᵀy, Ax)."""
-    bend, linear, size = hessian(form), form.matrix, form.width + form.height
-    rows = form.width + linear.rows
-    return SparseMatrix(
-        size,
-        size,
-        np.concatenate([bend.rows, linear.columns, rows]),
-        np.concatenate([bend.columns, rows, linear.columns]),
-        Rationals.joined(bend.values, linear.values.negated(), linear.values),
-    )
+    return hessian(form).beside(form.matrix.transposed.negated()).above(form.matrix)

@@ -9,14 +9,13 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from exactlp.backends.installed import is_installed
 from exactlp.budget import Budget
 from exactlp.estimate import BASIC, Basis, Estimate
-from exactlp.exact.auxiliary import recession
+from exactlp.exact.auxiliary import flat_directions, recession
 from exactlp.exact.evidence import Contradiction, Escape, Evidence, Optimum
 from exactlp.exact.float_copy import FloatCopy
 from exactlp.exact.form import Form
@@ -24,11 +23,9 @@ from exactlp.exact.ladder import Ladder
 from exactlp.exact.point import GivenPoint
 from exactlp.exact.refinement import Tally
 from exactlp.exact.simplex import Simplex
-from exactlp.linalg.numbers import Quotients, Rationals
-from exactlp.linalg.sparse import SparseMatrix
+from exactlp.linalg.numbers import Quotients
 from exactlp.quadratic.active_set import ActiveSet
 from exactlp.quadratic.kkt import optimum_near
-from exactlp.quadratic.pair import hessian
 from exactlp.quadratic.refinement import corrections, float_run
 from exactlp.quadratic.scaling import Scaling
 from exactlp.quadratic.starts import warm_start
@@ -100,7 +97,7 @@ class QuadraticLadder(Ladder):
         if not is_installed("highspy"):
             return
         self.rung = "auxiliary"
-        x, self.basis = yield from self._linear_optimum(_without_objective(self.form))
+        x, self.basis = yield from self._linear_optimum(self.form.without_objective())
         ray, _ = yield from self._linear_optimum(recession(flat_directions(self.form)))
         if (self.form.cost.exact * ray.numerators).sum() < 0:
             yield Escape(x, ray)
@@ -130,11 +127,12 @@ class QuadraticLadder(Ladder):
                 yield Escape(x, Quotients(found.ray.numerators[:width], found.ray.denominator))
 
     def _steps_from_vertex(self) -> Evidence:
-        simplex = Simplex(_without_objective(self.form), self.basis, self._budget)
+        simplex = Simplex(self.form.without_objective(), self.basis, self._budget)
         try:
             vertex = simplex.run()
         finally:
             self.tally.pivots += simplex.pivots
+        assert vertex is not None
         if isinstance(vertex, Contradiction):
             return vertex
         free = np.flatnonzero(simplex.basis == BASIC).tolist()
@@ -145,28 +143,3 @@ class QuadraticLadder(Ladder):
             return steps.run()
         finally:
             self.tally.pivots += steps.pivots
-
-
-def _without_objective(form: Form) -> Form:
-    return replace(form, cost=Rationals.integers(np.zeros(form.width)), quadratic=None)
-
-
-def flat_directions(form: Form) -> Form:
-    """The linear part of the form, with further rows Qx = 0."""
-    matrix, bend = form.matrix, hessian(form)
-    used, rows = np.unique(bend.rows, return_inverse=True)
-    origin, present = Rationals.integers(np.zeros(len(used))), np.ones(len(used), dtype=bool)
-    return Form(
-        SparseMatrix(
-            form.height + len(used),
-            form.width,
-            np.concatenate([matrix.rows, form.height + rows]),
-            np.concatenate([matrix.columns, bend.columns]),
-            Rationals.joined(matrix.values, bend.values),
-        ),
-        form.cost,
-        Rationals.joined(form.lower, origin),
-        Rationals.joined(form.upper, origin),
-        np.concatenate([form.has_lower, present]),
-        np.concatenate([form.has_upper, present]),
-    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq, mpz
 
 from exactlp.exact.form import Form
 from exactlp.exact.point import GivenPoint
@@ -22,29 +22,16 @@ class Pair(GivenPoint):
         form, y = self.form, self.y
         reduced = (
             Quotients.of(form.cost.exact)
-            .plus(product(hessian(form), self.x))
-            .plus(product(form.matrix.transposed, Quotients(-y.numerators, y.denominator)))
+            .plus(hessian(form).times(self.x))
+            .plus(form.matrix.transposed.times(y.negated()))
         )
-        parts = [wide_floats(reduced), wide_floats(y)]
+        parts = [reduced.wide(), y.wide()]
         return WideFloats(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def hessian(form: Form) -> SparseMatrix:
     assert form.quadratic is not None
     return form.quadratic
-
-
-def product(matrix: SparseMatrix, vector: Quotients) -> Quotients:
-    integers, scales = matrix.integer_rows
-    common = lcm(1, *set(scales))
-    return Quotients(
-        integers.times(vector.numerators) * (common // scales), common * vector.denominator
-    )
-
-
-def wide_floats(vector: Quotients) -> WideFloats:
-    denominators = np.full(len(vector.numerators), vector.denominator, dtype=object)
-    return WideFloats.of_quotients(vector.numerators, denominators)
 
 
 def dyadic(values: Doubles, shift: Indices, fraction_bits: int = 60) -> Quotients:

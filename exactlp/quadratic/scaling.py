@@ -50,12 +50,7 @@ class Scaling:
         return self._image(hessian(self.form), self.price_shift)
 
     def _image(self, matrix: SparseMatrix, row_shift: Indices) -> Any:
-        from scipy.sparse import csr_array
-
-        shift = row_shift[matrix.rows] - self.value_shift[matrix.columns]
-        entries = matrix.values.wide.shifted(shift).doubles(_LARGEST_BITS)
-        positions = matrix.rows.astype(np.int32), matrix.columns.astype(np.int32)
-        return csr_array((entries, positions), shape=(matrix.height, matrix.width))
+        return matrix.holding(matrix.scaled_entries(row_shift, -self.value_shift, _LARGEST_BITS))
 
 
 def _is_tame(form: Form) -> bool:

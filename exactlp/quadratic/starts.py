@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from gmpy2 import mpq, mpz
 
@@ -34,9 +32,10 @@ def warm_start(form: Form, x: Exacts, places: Basis, budget: Budget) -> ActiveSe
     errors = np.where(places[width:] == BASIC, within, held[width:]) - activities
     gradient = form.cost.exact + hessian(form).rational_times(x)
     size = mpz((np.abs(gradient) * (1 + np.abs(x))).sum() + 1)
+    column = SparseMatrix.row(Rationals.of(errors.tolist())).transposed
     free = _definite_part(form, places, budget)
     return ActiveSet(
-        _with_column(form, errors, size << _PENALTY_BITS),
+        form.with_columns(column, size << _PENALTY_BITS, upper=1),
         np.append(x, mpq(1)),
         [k + (k >= width) for k in free],
         budget,
@@ -60,27 +59,3 @@ def _definite_part(form: Form, places: Basis, budget: Budget) -> list[int]:
     is_kept = np.zeros(len(places), dtype=bool)
     is_kept[unknowns[lu.pivot_columns]] = True
     return list(map(int, np.flatnonzero(is_kept == is_column)))
-
-
-def _with_column(form: Form, entries: Exacts, cost: int) -> Form:
-    width, matrix, rows = form.width, form.matrix, np.flatnonzero(entries)
-
-    def widened(values: Rationals, new: int) -> Rationals:
-        before, after = values.take(slice(width)), values.take(slice(width, None))
-        return Rationals.joined(before, Rationals.of([new]), after)
-
-    return Form(
-        SparseMatrix(
-            form.height,
-            width + 1,
-            np.concatenate([matrix.rows, rows]),
-            np.concatenate([matrix.columns, np.full(len(rows), width)]),
-            Rationals.joined(matrix.values, Rationals.of(entries[rows].tolist())),
-        ),
-        widened(form.cost, cost),
-        widened(form.lower, 0),
-        widened(form.upper, 1),
-        np.insert(form.has_lower, width, True),
-        np.insert(form.has_upper, width, True),
-        replace(hessian(form), height=width + 1, width=width + 1),
-    )

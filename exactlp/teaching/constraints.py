@@ -8,10 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from gmpy2 import mpq, mpz
-
-from exactlp.linalg.numbers import Exact, to_public
-from exactlp.matrix import Matrix
+from exactlp.linalg.numbers import to_public
+from exactlp.linalg.sparse import matrix_times
 from exactlp.problem import Problem
 from exactlp.rationals import ONE, ZERO, Bound
 from exactlp.teaching.numerals import is_for_hand
@@ -151,7 +149,9 @@ class Model:
         if not self.problem.quadratic:
             return self.cost
         point = Vector.of(x)
-        bend = _product(self.problem.quadratic, point.numerators(self.variables), len(self.order))
+        bend = matrix_times(
+            self.problem.quadratic, point.numerators(self.variables), len(self.order)
+        )
         slopes = (c + q / point.denominator for c, q in zip(self.problem.cost, bend, strict=True))
         return {name: to_public(g) for name, g in zip(self.variables, slopes, strict=True) if g}
 
@@ -159,7 +159,7 @@ class Model:
         """target - Aᵀy: the multipliers of the columns' bounds that complete those of the rows."""
         weights, goal = Vector.of(y), Vector.of(target)
         numerators = weights.numerators(self.problem.row_names)
-        combined = _product(self.problem.matrix.transposed(), numerators, len(self.variables))
+        combined = matrix_times(self.problem.matrix.transposed(), numerators, len(self.variables))
         parts = zip(self.variables, goal.numerators(self.variables), combined, strict=True)
         scaled = {name: g * weights.denominator - a * goal.denominator for name, g, a in parts}
         small = Vector.from_ratios(
@@ -167,14 +167,6 @@ class Model:
         )
         below = small.denominator * weights.denominator * goal.denominator
         return Vector(small.nonzero_numerators(), below)
-
-
-def _product(matrix: Matrix, numerators: list[int], size: int) -> list[Exact]:
-    values, totals = list(map(mpz, numerators)), [mpq(0)] * size
-    for i, j, a in matrix:
-        if values[j]:
-            totals[i] += mpq(a.numerator, a.denominator) * values[j]
-    return totals
 
 
 def largest(values: Terms, count: int) -> list[str]:

@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
-from exactlp.methods.arithmetic import ExactMatrix, doubles, rationals
+from exactlp.linalg.numbers import doubles
+from exactlp.methods.arithmetic import ExactMatrix, rationals
 from exactlp.methods.normal_equations import Breakdown, NormalEquations
 from exactlp.methods.wei.bound_rows import BoundRows
 from tests.strategies import FRACTIONS, SMALL

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp.exact.form import Form
-from exactlp.methods.arithmetic import doubles, operator, rationals, vector
+from exactlp.linalg.numbers import doubles
+from exactlp.methods.arithmetic import operator, rationals, vector
 from exactlp.methods.standard_form import StandardForm
 from tests.strategies import problems
 from tests.support import parse

@@ -9,8 +9,9 @@ from typing import Any
 
 from exactlp.analysis.certify.integers import judge_integer
 from exactlp.analysis.certify.judge import judge, opening, refuted
-from exactlp.analysis.certify.measures import ClaimedPoint, Printed, Ruler
-from exactlp.analysis.certify.objects import answer_of, is_highs, problem_of
+from exactlp.analysis.certify.measures import Printed, Ruler
+from exactlp.analysis.certify.objects import answer_of
+from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.start import claimed_basis, estimate_of
 from exactlp.analysis.certify.verdict import Judgement
 from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
@@ -24,14 +25,16 @@ from exactlp.formats.solutions.listing import Listing, Precision
 from exactlp.linalg.numbers import to_public
 from exactlp.linalg.system import Singular
 from exactlp.problem import Problem, require_problem
-from exactlp.rationals import ZERO, Floats, Number, require_floats, to_fraction
+from exactlp.rationals import ZERO, Floats, Number, require_floats, to_tolerance
 from exactlp.result import Result
 from exactlp.solver import prove
 
+_NOTHING = "the answer claims nothing"
+
 
 def certify(
-    problem: Any,
-    claim: Any = None,
+    problem: Problem,
+    claim: Any,
     *,
     tolerance: Number = "1e-6",
     basis: Source | None = None,
@@ -39,27 +42,15 @@ def certify(
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Judgement:
-    """Confirm or refute a solver's answer, with a proof of the truth.
-
-    `claim` is a solution or basis file, a vector, a dict by column name, a dict with `status`,
-    `objective`, `x`, `y` and `ray`, a SciPy `linprog` result, or a solved `highspy.Highs`, which
-    may also be the only argument. `basis` is a basis file to go with a solution. `tolerance` is
-    relative to the size of a bound or value where that exceeds 1. `floats` says how Python floats
-    are read.
-
-    An answer for another model, or one that claims nothing, raises `InputError`.
-    """
+    """`exactlp.certify` for a `Problem`. Its docstring lists what a claim may be."""
     require_floats(floats)
-    if is_highs(problem) and claim is None:
-        problem, claim = problem_of(problem, floats), problem
     require_problem(problem)
-    if to_fraction(tolerance) < 0:
-        raise InputError("the tolerance must not be negative")
+    allowed = to_tolerance(tolerance)
     budget = Budget(time_limit, progress)
     answer = answer_of(claim, problem, floats)
     if basis is not None:
         _add_basis(answer, basis, problem)
-    ruler = Ruler(problem, Form.of(problem), to_fraction(tolerance))
+    ruler = Ruler(problem, Form.of(problem), allowed)
     try:
         _require_claim(answer, problem)
         if problem.integer_columns:
@@ -72,9 +63,6 @@ def certify(
         if is_file and error.cause.startswith(_NOTHING):
             raise InputError(error.cause, source_name(claim)) from None
         raise
-
-
-_NOTHING = "the answer claims nothing"
 
 
 def _add_basis(answer: Listing, source: Source, problem: Problem) -> None:

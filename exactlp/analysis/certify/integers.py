@@ -8,17 +8,17 @@ from fractions import Fraction
 import numpy as np
 
 from exactlp.analysis.certify.judge import infeasibility, judge_value, opening, refuted
-from exactlp.analysis.certify.measures import ClaimedPoint, Printed, Ruler
-from exactlp.analysis.certify.start import estimate_of
+from exactlp.analysis.certify.measures import Printed, Ruler
+from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.verdict import Judgement
 from exactlp.budget import Budget
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_public
 from exactlp.matrix import Matrix
+from exactlp.methods.request import Request
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO
-from exactlp.result import Result
-from exactlp.solver import prove
+from exactlp.solver import solve_within
 from exactlp.vector import Vector
 
 _NOT_PROVED = "optimality is not proved, since the model has integer variables"
@@ -41,7 +41,7 @@ def judge_integer(answer: Listing, ruler: Ruler, budget: Budget) -> Judgement:
         x = Vector.of(dict(zip(problem.column_names, values, strict=True)))
         reason = f"the point is exactly feasible and integral; {_NOT_PROVED}"
         return replace(judgement, verdict="feasible", reason=reason, feasible_point=x)
-    completed = _solved(_with_integers_fixed(problem, values), budget)
+    completed = solve_within(Request(_with_integers_fixed(problem, values)), budget)[0]
     if completed.status == "infeasible":
         reason = "the point is within the tolerance, but no feasible point has its integer values"
         return refuted(judgement, reason)
@@ -66,16 +66,10 @@ def _with_integers_fixed(problem: Problem, values: list[Fraction]) -> Problem:
     return replace(fixed, quadratic=Matrix())
 
 
-def _solved(problem: Problem, budget: Budget) -> Result:
-    nothing = Listing(source="")
-    return prove(
-        problem, "highs", lambda form: estimate_of(nothing, None, problem, form, budget), budget
-    )[0]
-
-
 def _judge_status(answer: Listing, problem: Problem, budget: Budget) -> Judgement:
     """Only the continuous relaxation can be solved, and it settles some claims."""
-    judgement, relaxation = opening(answer, None), _solved(problem.relaxed(), budget)
+    judgement = opening(answer, None)
+    relaxation, _ = solve_within(Request(problem.relaxed()), budget)
     if relaxation.status == "infeasible":
         note = "The certificate is for the relaxation: check it with --relax."
         judgement = replace(judgement, result=relaxation, notes=(*judgement.notes, note))

@@ -5,14 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.analysis.certify.measures import (
-    ClaimedPoint,
-    Printed,
-    Ruler,
-    farkas_fault,
-    ray_fault,
-    rough,
-)
+from exactlp.analysis.certify.measures import Printed, Ruler, rough
+from exactlp.analysis.certify.point import ClaimedPoint
+from exactlp.analysis.certify.rays import farkas_fault, ray_fault
 from exactlp.analysis.certify.verdict import Judgement, Violation
 from exactlp.digits import brief
 from exactlp.formats.solutions.listing import Listing

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -13,18 +12,16 @@ from exactlp.errors import InputError
 from exactlp.estimate import AT_ZERO
 from exactlp.formats.solutions import read_answer
 from exactlp.formats.solutions.documents import fill
-from exactlp.formats.solutions.listing import Entry, Listing, cut_to
+from exactlp.formats.solutions.listing import DOUBLE_PRECISION, Entry, Listing, stated
 from exactlp.formats.solutions.matching import matched
-from exactlp.matrix import Matrix
 from exactlp.problem import Problem, sense_sign
-from exactlp.rationals import Bound, Floats, to_fraction
+from exactlp.rationals import Floats, to_fraction
 from exactlp.result import Result
 
 _SCIPY_STATUSES = {0: "optimal", 2: "infeasible", 3: "unbounded"}
-_DOUBLE = cut_to(16)
 
 
-def is_highs(candidate: object) -> bool:
+def _is_highs(candidate: object) -> bool:
     return hasattr(candidate, "getModelStatus") and hasattr(candidate, "getLp")
 
 
@@ -33,7 +30,7 @@ def answer_of(claim: Any, problem: Problem, floats: Floats) -> Listing:
         return matched(claim, problem)
     if isinstance(claim, str | os.PathLike) or hasattr(claim, "read"):
         return read_answer(claim, problem)
-    if is_highs(claim):
+    if _is_highs(claim):
         return matched(_from_highs(claim, problem, floats), problem)
     if isinstance(claim, Mapping) and {"success", "message", "status"} <= claim.keys():
         return matched(_from_scipy(claim, problem, floats), problem)
@@ -48,14 +45,14 @@ def answer_of(claim: Any, problem: Problem, floats: Floats) -> Listing:
 
     def number(value: Any) -> Fraction:
         if isinstance(value, float):
-            listing.print_all_with(_DOUBLE)
+            listing.print_all_with(DOUBLE_PRECISION)
         return to_fraction(value, floats)
 
     fill(listing, claim, problem, number)
     return matched(listing, problem)
 
 
-def _numbers(values: Iterable[Any], floats: Floats) -> list[Fraction]:
+def exact_numbers(values: Iterable[Any], floats: Floats) -> list[Fraction]:
     known: dict[float, Fraction] = {}
     return [
         known.get(value) or known.setdefault(value, to_fraction(value, floats)) for value in values
@@ -64,13 +61,11 @@ def _numbers(values: Iterable[Any], floats: Floats) -> list[Fraction]:
 
 def _from_scipy(result: Mapping[str, Any], problem: Problem, floats: Floats) -> Listing:
     """SciPy always minimises, and knows no constant."""
-    listing = Listing(source="SciPy result")
-    listing.print_all_with(_DOUBLE)
-    listing.state(_SCIPY_STATUSES.get(result["status"], str(result["message"])))
+    listing = stated("SciPy result", _SCIPY_STATUSES.get(result["status"], str(result["message"])))
     if result.get("x") is None:
         return listing
     sense = sense_sign(problem)
-    listing.columns = [Entry(None, value=value) for value in _numbers(result["x"], floats)]
+    listing.columns = [Entry(None, value=value) for value in exact_numbers(result["x"], floats)]
     listing.has_point = True
     listing.objective = sense * to_fraction(result["fun"], floats) + problem.constant
     marginals = [getattr(result.get(key), "marginals", None) for key in ("ineqlin", "eqlin")]
@@ -79,7 +74,7 @@ def _from_scipy(result: Mapping[str, Any], problem: Problem, floats: Floats) -> 
     bounds = list(zip(problem.row_lower, problem.row_upper, strict=True))
     layout = ["<" if low is None else "=" if low == up else "other" for low, up in bounds]
     if layout == ["<"] * len(marginals[0]) + ["="] * len(marginals[1]):
-        prices = _numbers([*marginals[0], *marginals[1]], floats)
+        prices = exact_numbers([*marginals[0], *marginals[1]], floats)
         listing.rows, listing.has_duals = [Entry(None, price=sense * y) for y in prices], True
     else:
         listing.notes.append("The rows are not A_ub and then A_eq, so the duals are not judged.")
@@ -87,9 +82,7 @@ def _from_scipy(result: Mapping[str, Any], problem: Problem, floats: Floats) -> 
 
 
 def _from_highs(highs: Any, problem: Problem, floats: Floats) -> Listing:
-    listing = Listing(source="highspy solver")
-    listing.print_all_with(_DOUBLE)
-    listing.state(highs.modelStatusToString(highs.getModelStatus()))
+    listing = stated("highspy solver", highs.modelStatusToString(highs.getModelStatus()))
     lp, solution, basis = highs.getLp(), highs.getSolution(), highs.getBasis()
     listing.columns = _entries(lp.col_names_, lp.num_col_, problem.column_names)
     listing.rows = _entries(lp.row_names_, lp.num_row_, problem.row_names)
@@ -100,10 +93,10 @@ def _from_highs(highs: Any, problem: Problem, floats: Floats) -> Listing:
             setattr(entry, field, value)
 
     if solution.value_valid:
-        record(listing.columns, "value", _numbers(solution.col_value, floats))
+        record(listing.columns, "value", exact_numbers(solution.col_value, floats))
     if solution.dual_valid:
-        record(listing.columns, "price", _numbers(solution.col_dual, floats))
-        record(listing.rows, "price", _numbers(solution.row_dual, floats))
+        record(listing.columns, "price", exact_numbers(solution.col_dual, floats))
+        record(listing.rows, "price", exact_numbers(solution.row_dual, floats))
     if basis.valid:
         places = (min(int(status), AT_ZERO) for status in basis.col_status + basis.row_status)
         record(listing.columns + listing.rows, "place", places)
@@ -111,9 +104,9 @@ def _from_highs(highs: Any, problem: Problem, floats: Floats) -> Listing:
         listing.objective = to_fraction(highs.getInfo().objective_function_value, floats)
     # Asking for a ray that does not exist yet would make the user's solver run again.
     elif listing.status == "infeasible" and highs.getDualRayExist()[1]:
-        record(listing.rows, "ray", _numbers(highs.getDualRay()[2], floats))
+        record(listing.rows, "ray", exact_numbers(highs.getDualRay()[2], floats))
     elif listing.status == "unbounded" and highs.getPrimalRayExist()[1]:
-        record(listing.columns, "ray", _numbers(highs.getPrimalRay()[2], floats))
+        record(listing.columns, "ray", exact_numbers(highs.getPrimalRay()[2], floats))
     return listing
 
 
@@ -121,53 +114,3 @@ def _entries(names: list[str], count: int, wanted: tuple[str, ...]) -> list[Entr
     """By name where the solver has the model's names, in whatever order, and else by position."""
     is_named = len(names) == count and sorted(names) == sorted(wanted)
     return [Entry(names[position] if is_named else None) for position in range(count)]
-
-
-def problem_of(highs: Any, floats: Floats) -> Problem:
-    """The model that a `highspy.Highs` holds."""
-    model = highs.getModel()
-    lp, hessian = model.lp_, model.hessian_
-    column_names = _names(lp.col_names_, lp.num_col_, "c")
-    kinds = {name: kind.name for name, kind in zip(column_names, lp.integrality_, strict=False)}
-    if any(kind.startswith("kSemi") for kind in kinds.values()):
-        raise InputError("the model has semi-continuous variables, which exactlp does not handle")
-    entries = _compressed(lp.a_matrix_, floats)
-    if lp.a_matrix_.format_.name != "kColwise":
-        entries = [(j, i, value) for i, j, value in entries]
-    squares = _compressed(hessian, floats) if hessian.dim_ else []
-    if hessian.format_.name == "kTriangular":
-        squares += [(j, i, value) for i, j, value in squares if i != j]
-
-    def bounds(values: Iterable[float]) -> tuple[Bound, ...]:
-        return tuple(None if math.isinf(v) else to_fraction(v, floats) for v in values)
-
-    return Problem(
-        sense="max" if lp.sense_.name == "kMaximize" else "min",
-        column_names=column_names,
-        row_names=_names(lp.row_names_, lp.num_row_, "r"),
-        cost=tuple(_numbers(lp.col_cost_, floats)),
-        constant=to_fraction(lp.offset_, floats),
-        matrix=Matrix.from_entries(entries),
-        quadratic=Matrix.from_entries(squares),
-        row_lower=bounds(lp.row_lower_),
-        row_upper=bounds(lp.row_upper_),
-        column_lower=bounds(lp.col_lower_),
-        column_upper=bounds(lp.col_upper_),
-        integer_columns=frozenset(name for name, kind in kinds.items() if kind == "kInteger"),
-        name=lp.model_name_,
-    )
-
-
-def _compressed(matrix: Any, floats: Floats) -> list[tuple[int, int, Fraction]]:
-    starts, indices, values = matrix.start_, matrix.index_, _numbers(matrix.value_, floats)
-    return [
-        (indices[k], line, values[k])
-        for line in range(len(starts) - 1)
-        for k in range(starts[line], starts[line + 1])
-    ]
-
-
-def _names(given: list[str], count: int, prefix: str) -> tuple[str, ...]:
-    padded = [*given, *[""] * (count - len(given))]
-    names = tuple(name or f"{prefix}{position}" for position, name in enumerate(padded))
-    return names if len(set(names)) == count else tuple(f"{prefix}{k}" for k in range(count))

@@ -10,8 +10,8 @@ import numpy as np
 from exactlp import methods
 from exactlp.budget import Budget
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis, Estimate
-from exactlp.exact.face import distances
 from exactlp.exact.form import Form
+from exactlp.exact.places import distances
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import Doubles, Rationals
 from exactlp.methods.request import Request

@@ -42,6 +42,9 @@ def cut_to(digits: int, zero_below: str = "0") -> Precision:
     return Precision(digits, Fraction(zero_below))
 
 
+DOUBLE_PRECISION = cut_to(16)
+
+
 @dataclass(slots=True)
 class Entry:
     """One row or column. A format without names leaves `name` None; `place` is as in a basis."""
@@ -104,6 +107,14 @@ class Listing:
     def cut_short(self, missing: str, text: str) -> InputError:
         cause = f"this {self.source} file is cut short: it lacks {missing}"
         return InputError(cause, line=text.rstrip().count("\n") + 1)
+
+
+def stated(source: str, status: str) -> Listing:
+    """For a solver in this process, whose numbers are doubles."""
+    listing = Listing(source=source)
+    listing.print_all_with(DOUBLE_PRECISION)
+    listing.state(status)
+    return listing
 
 
 _STATUSES: dict[str, Claimed] = {

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from exactlp.budget import Budget
-from exactlp.methods.arithmetic import Array, Real
-from exactlp.methods.geometry.polyhedron import Polyhedron, Rows, filled
+from exactlp.methods.arithmetic import Array, Real, filled
+from exactlp.methods.geometry.polyhedron import Polyhedron
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.geometry.span import Span
 
 

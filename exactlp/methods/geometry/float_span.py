@@ -14,8 +14,9 @@ from scipy.sparse import csr_array
 
 from exactlp.budget import Budget
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array
-from exactlp.methods.geometry.polyhedron import Polyhedron, Rows, Stalled, largest
+from exactlp.methods.arithmetic import Array, largest
+from exactlp.methods.geometry.polyhedron import Polyhedron, Stalled
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.geometry.span import Span
 
 _FLAT = 1e-13

@@ -8,8 +8,9 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linalg.numbers import Indices, Mask
-from exactlp.methods.arithmetic import Array
-from exactlp.methods.geometry.polyhedron import Polyhedron, Rows, filled, largest
+from exactlp.methods.arithmetic import Array, filled, largest
+from exactlp.methods.geometry.polyhedron import Polyhedron
+from exactlp.methods.geometry.rows import Rows
 
 
 class Span(ABC):

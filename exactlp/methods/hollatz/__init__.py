@@ -18,15 +18,8 @@ from exactlp.estimate import Estimate
 from exactlp.exact.evidence import Contradiction, Evidence
 from exactlp.exact.form import Form
 from exactlp.iterate import Iterate, Scalar
-from exactlp.methods.geometry.polyhedron import (
-    Objective,
-    Polyhedron,
-    Stalled,
-    Step,
-    Tolerance,
-    filled,
-    largest,
-)
+from exactlp.methods.arithmetic import filled, largest
+from exactlp.methods.geometry.polyhedron import Objective, Polyhedron, Stalled, Step, Tolerance
 from exactlp.methods.geometry.span import Span, span_of
 from exactlp.methods.hollatz.steps import Rule, descend
 from exactlp.methods.inequality_form import Contact, Scaling

@@ -22,9 +22,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array, Real, is_exact
+from exactlp.methods.arithmetic import Array, Real, filled, is_exact, largest
 from exactlp.methods.geometry.cone import cone_projection
-from exactlp.methods.geometry.polyhedron import Objective, Stalled, Step, filled, largest
+from exactlp.methods.geometry.polyhedron import Objective, Stalled, Step
 from exactlp.methods.geometry.span import Span
 
 Rule: TypeAlias = Literal["cone", "reciprocal", "proportional", "simplex"]

@@ -22,8 +22,8 @@ from exactlp.estimate import Estimate
 from exactlp.exact.evidence import Evidence
 from exactlp.exact.form import Form
 from exactlp.iterate import Iterate, Scalar
-from exactlp.methods.arithmetic import Array, Real, number
-from exactlp.methods.geometry.polyhedron import Polyhedron, Stalled, Step, filled, largest
+from exactlp.methods.arithmetic import Array, Real, filled, largest, number
+from exactlp.methods.geometry.polyhedron import Polyhedron, Stalled, Step
 from exactlp.methods.geometry.span import Span, span_of
 from exactlp.methods.inequality_form import Contact, Scaling
 from exactlp.methods.murty.steps import Direction, Shape, clearance, fall, landing, reaches

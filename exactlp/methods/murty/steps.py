@@ -19,9 +19,9 @@ import numpy as np
 from gmpy2 import isqrt, mpq
 
 from exactlp.linalg.numbers import Exact, Mask, exacts
-from exactlp.methods.arithmetic import Array, Real
+from exactlp.methods.arithmetic import Array, Real, filled, largest
 from exactlp.methods.geometry.cone import Projection, cone_projection
-from exactlp.methods.geometry.polyhedron import Polyhedron, Step, filled, largest
+from exactlp.methods.geometry.polyhedron import Polyhedron, Step
 from exactlp.methods.geometry.span import Span
 
 Shape: TypeAlias = Literal["ball", "cube"]

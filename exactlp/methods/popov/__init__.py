@@ -26,7 +26,6 @@ from exactlp.methods.arithmetic import Array, vector
 from exactlp.methods.popov.finish import Ray
 from exactlp.methods.popov.follow import Station
 from exactlp.methods.popov.layout import Layout, Settings
-from exactlp.methods.popov.least_shift import without_cost
 from exactlp.methods.popov.record import record
 from exactlp.methods.popov.search import Search
 from exactlp.methods.request import Request
@@ -71,7 +70,7 @@ def _escape(
     search: Search, form: Form, start: Array | None, ray: Ray
 ) -> Escape | Contradiction | None:
     """Without its cost the model has a path that stays bounded, and shows if it is feasible."""
-    found = search.outcome(without_cost(form), start)
+    found = search.outcome(form.without_objective(), start)
     if isinstance(found, Optimum):
         return Escape(found.x, ray.direction)
     return found if isinstance(found, Contradiction) else None

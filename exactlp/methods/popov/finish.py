@@ -12,10 +12,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from exactlp.exact.cones import contradiction_near, ray_near
 from exactlp.exact.evidence import Contradiction, Optimum
-from exactlp.exact.face import contradiction_near, optimum_near, ray_near
-from exactlp.linalg.numbers import Doubles, Mask, Quotients, Rationals
-from exactlp.methods.arithmetic import doubles
+from exactlp.exact.face import optimum_near
+from exactlp.linalg.numbers import Doubles, Mask, Quotients, Rationals, doubles
+from exactlp.methods.arithmetic import double
 from exactlp.methods.popov.follow import Station
 from exactlp.methods.popov.layout import Layout
 from exactlp.methods.popov.least_shift import least_shift_near
@@ -45,7 +46,7 @@ class Reading:
 
     def __init__(self, layout: Layout, station: Station) -> None:
         path, point, eps, standard = layout.path, station.point, station.eps, layout.standard
-        self.eps = _float(eps / layout.unit)
+        self.eps = double(eps / layout.unit)
         self.exponents = doubles(station.exponents)
         self.unsettled = int((np.abs(self.exponents - np.rint(self.exponents)) > _SETTLED).sum())
         self.x = doubles(standard.point(point.x))
@@ -60,9 +61,9 @@ class Reading:
         norm = (point.u * shift).sum()
         barrier = eps * eps * (len(self.exponents) + 1 + tension.sum())
         cost = eps * np.abs(path.cost * point.x).sum()
-        self.shift_exponent = _float(eps * (station.tangent.u * shift).sum() / norm) if norm else 1
-        self.shift_gap = _float((barrier + cost) / norm) if norm else np.inf
-        self.cost_gap = _float((barrier + norm) / cost) if cost else self.eps
+        self.shift_exponent = double(eps * (station.tangent.u * shift).sum() / norm) if norm else 1
+        self.shift_gap = double((barrier + cost) / norm) if norm else np.inf
+        self.cost_gap = double((barrier + norm) / cost) if cost else self.eps
         value = (path.cost * point.x).sum()
         slope = eps * (path.cost * station.tangent.x).sum()
         self.runs_off = bool(value < 0 and abs(slope / value + 1) * 100 < 1)
@@ -149,7 +150,3 @@ def _closing(layout: Layout, station: Station, exponents: Doubles) -> Mask:
     is_closing[np.searchsorted(path.signed, path.boxed)] &= ~is_nearer_upper
     is_closing[len(path.signed) :] &= is_nearer_upper
     return is_closing
-
-
-def _float(value: object) -> float:
-    return float(doubles(np.array([value]))[0])

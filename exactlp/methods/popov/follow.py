@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,9 +9,8 @@ from functools import cached_property, partial
 from typing import Literal, TypeAlias
 
 import numpy as np
-from gmpy2 import mpq
 
-from exactlp.methods.arithmetic import Array, Real, is_exact, number, rationals
+from exactlp.methods.arithmetic import Array, Real, decade, is_exact, number, rationals, significant
 from exactlp.methods.normal_equations import Breakdown
 from exactlp.methods.popov import steps
 from exactlp.methods.popov.steps import Jacobian, Path, Point
@@ -77,7 +75,7 @@ def follow(path: Path, point: Point, eps: Real, order: int) -> Iterator[Station]
         path.budget.tick()
         yield station
         was_short = station.move == "newton" and station.step != 1 and newton_steps < _SHORT_STEPS
-        digits = _FEWEST_DIGITS + 2 * _decade(eps / station.eps) if exact else None
+        digits = _FEWEST_DIGITS + 2 * decade(eps / station.eps) if exact else None
         found = predicted(station, order, digits) if station.is_central and not was_short else None
         newton_steps = newton_steps + 1 if found is None else 0
         if newton_steps > _MOST_NEWTON_STEPS:
@@ -85,7 +83,7 @@ def follow(path: Path, point: Point, eps: Real, order: int) -> Iterator[Station]
         station = found or corrected(station)
         history.append(station.eps)
         if exact:
-            digits = _FEWEST_DIGITS + 2 * _decade(eps / station.eps)
+            digits = _FEWEST_DIGITS + 2 * decade(eps / station.eps)
             if digits > _MOST_DIGITS:
                 return
             station = _rounded(station, digits)
@@ -134,13 +132,4 @@ def _shortened(point: Point, digits: int) -> Point:
 
 
 def _short(value: Real, digits: int) -> Real:
-    if value.denominator < 10**digits:
-        return value
-    unit = mpq(10) ** (_decade(value) - digits)
-    return round(value / unit) * unit
-
-
-def _decade(value: Real) -> int:
-    """About log10 of the size of a nonzero rational."""
-    bits: int = value.numerator.bit_length() - value.denominator.bit_length()
-    return round(bits * math.log10(2))
+    return value if value.denominator < 10**digits else significant(value, digits)

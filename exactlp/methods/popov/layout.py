@@ -15,8 +15,8 @@ import numpy as np
 from exactlp.budget import Budget
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.exact.form import Form
-from exactlp.linalg.numbers import Doubles, Mask
-from exactlp.methods.arithmetic import Array, Real, doubles, number, operator, rationals, vector
+from exactlp.linalg.numbers import Doubles, Mask, doubles
+from exactlp.methods.arithmetic import Array, Real, number, operator, rationals, vector
 from exactlp.methods.popov.steps import Path, Point
 from exactlp.methods.standard_form import StandardForm
 

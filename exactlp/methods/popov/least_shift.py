@@ -15,15 +15,14 @@ for as long as that helps.
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.exact.evidence import Optimum
-from exactlp.exact.face import distances
 from exactlp.exact.form import Form
+from exactlp.exact.places import column_room
 from exactlp.exact.point import GivenPoint
 from exactlp.linalg.anchored import AnchoredSystem, short
 from exactlp.linalg.numbers import Doubles, Exacts, Indices, Quotients, Rationals, zeros
@@ -33,17 +32,13 @@ from exactlp.linalg.system import Singular, SquareSystem
 _MOST_ROUNDS = 8
 
 
-def without_cost(form: Form) -> Form:
-    return replace(form, cost=Rationals.integers(np.zeros(form.width)), quadratic=None)
-
-
 def least_shift_near(
     form: Form, compliance: Rationals, x: Doubles, y: Doubles, places: Basis, budget: Budget
 ) -> Optimum | None:
     """The x and y above. The row bounds must move by -Ry, and a nonzero y is a Farkas vector."""
-    form, width = without_cost(form), form.width
+    form = form.without_objective()
     places = form.settled(np.where(form.is_fixed, AT_LOWER, places).astype(np.int8))
-    room = np.minimum(np.minimum(*distances(form, x))[:width], 1 + np.abs(x))
+    room = column_room(form, x)
     within_bounds, well_priced, fewest = None, None, math.inf
     for _ in range(_MOST_ROUNDS):
         budget.report("solving for the least shift exactly")
@@ -107,12 +102,10 @@ def _stationary(
     if solved is None:
         return None
     found = Optimum(_part(solved, len(rows), columns, known_x), _part(solved, 0, rows, known_y))
-    integers, scales = matrix.submatrix(spare, np.arange(width)).integer_rows
-    wanted = values[width:][spare] * scales * found.x.denominator
+    is_met = matrix.submatrix(spare, np.arange(width)).maps(found.x, values[width:][spare])
     # The rank of a large block is judged in floats, so the columns left out are checked too.
-    others = matrix.submatrix(np.arange(form.height), surplus).transposed.integer_rows[0]
-    is_met = np.array_equal(integers.times(found.x.numerators), wanted)
-    return found if is_met and not others.times(found.y.numerators).any() else None
+    others = matrix.submatrix(np.arange(form.height), surplus).transposed
+    return found if is_met and others.maps(found.y, zeros(len(surplus))) else None
 
 
 def _solve_saddle(
@@ -120,13 +113,8 @@ def _solve_saddle(
 ) -> Quotients | None:
     """[R B; Bᵀ 0] (y, x) = rhs, which is as sparse as B and better conditioned than BᵀB."""
     height, soft = block.height, np.flatnonzero(compliance.is_nonzero)
-    saddle = SparseMatrix(
-        height + block.width,
-        height + block.width,
-        np.concatenate([soft, block.rows, height + block.columns]),
-        np.concatenate([soft, height + block.columns, block.rows]),
-        Rationals.joined(compliance.take(soft), block.values, block.values),
-    )
+    diagonal = SparseMatrix(height, height, soft, soft, compliance.take(soft))
+    saddle = diagonal.beside(block).above(block.transposed)
     try:
         return SquareSystem(saddle, budget).solve(rhs)
     except Singular:

@@ -74,5 +74,5 @@ def _nearer_exponents(layout: Layout, station: Station) -> dict[int, Scalar]:
     is_upper = ~form.has_lower | (form.has_upper & np.asarray(below < above, dtype=bool))
     lower, upper = layout.by_variable(station.exponents, 0)
     nearer = np.where(is_upper, upper, lower)
-    bounded = np.flatnonzero((form.has_lower | form.has_upper) & ~form.is_fixed)
+    bounded = np.flatnonzero(~form.is_free & ~form.is_fixed)
     return {j: scalar(nearer[j]) for j in bounded.tolist()}

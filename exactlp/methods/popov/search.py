@@ -12,13 +12,12 @@ import numpy as np
 from exactlp.budget import Budget
 from exactlp.exact.evidence import Contradiction
 from exactlp.exact.form import Form
-from exactlp.linalg.numbers import Doubles, Rationals
-from exactlp.methods.arithmetic import Array, doubles
+from exactlp.linalg.numbers import Doubles, Rationals, doubles
+from exactlp.methods.arithmetic import Array
 from exactlp.methods.normal_equations import Breakdown
 from exactlp.methods.popov.finish import Finding, Finish, Reading
 from exactlp.methods.popov.follow import Station, follow
 from exactlp.methods.popov.layout import Layout, Settings
-from exactlp.methods.popov.least_shift import without_cost
 
 # A row that may not give at all would leave no path. This share of the least compliance stands in.
 _RIGID = 1e-10
@@ -103,7 +102,7 @@ class Search:
 
     def _without_cost(self, layout: Layout) -> Contradiction | None:
         """A Farkas vector needs no cost, and the path without one has fewer bends."""
-        plain = Layout(without_cost(layout.form), layout.settings, self._budget, self._exact)
+        plain = Layout(layout.form.without_objective(), layout.settings, self._budget, self._exact)
         best, tension = self.best, self._tension
         found = self._along(plain, Finish(plain), None)
         self.best, self._tension = best, tension

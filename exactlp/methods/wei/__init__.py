@@ -20,9 +20,9 @@ from exactlp.budget import Budget
 from exactlp.estimate import Estimate
 from exactlp.exact.evidence import Escape, Evidence, Optimum
 from exactlp.exact.form import Form
-from exactlp.linalg.numbers import Quotients, Rationals
+from exactlp.linalg.numbers import Quotients, Rationals, doubles
 from exactlp.linalg.sparse import SparseMatrix
-from exactlp.methods.arithmetic import double, doubles
+from exactlp.methods.arithmetic import double
 from exactlp.methods.request import Request
 from exactlp.methods.wei.context import Context
 from exactlp.methods.wei.descent import Descent
@@ -79,25 +79,6 @@ def _estimate(search: Search, descent: Descent, ray: Quotients | None) -> Estima
 
 def _ray(form: Form, context: Context) -> Quotients | None:
     """For a descent that ran away without showing its direction."""
-    search = Search(_improving(form), context, phase="ray")
+    improving = form.cone().with_equations(SparseMatrix.row(form.cost), Rationals.filled(1, -1))
+    search = Search(improving, context, phase="ray")
     return next(filter(None, (search.exact_point() for _ in search.points())), None)
-
-
-def _improving(form: Form) -> Form:
-    """The directions that no bound stops, with one more row that sets their cost to -1."""
-    matrix, columns = form.matrix, np.flatnonzero(form.cost.is_nonzero)
-    bounds = Rationals.integers(np.append(np.zeros(form.width + form.height), -1))
-    return Form(
-        SparseMatrix(
-            form.height + 1,
-            form.width,
-            np.concatenate([matrix.rows, np.full(len(columns), form.height)]),
-            np.concatenate([matrix.columns, columns]),
-            Rationals.joined(matrix.values, form.cost.take(columns)),
-        ),
-        form.cost,
-        bounds,
-        bounds,
-        np.append(form.has_lower, True),
-        np.append(form.has_upper, True),
-    )

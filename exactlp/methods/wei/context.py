@@ -95,13 +95,13 @@ class Context:
     ) -> tuple[Distance, ...]:
         problem, standard, form = self.request.problem, space.standard, space.form
         names = problem.column_names + problem.row_names
-        is_free = ~form.has_lower & ~form.has_upper
+
         tight = np.zeros(len(z), dtype=bool) if tight is None else tight
         return tuple(
             Distance(
                 kind="column" if variable < form.width else "row",
                 name=names[variable],
-                side=_side(sign, is_free[variable]),
+                side=_side(sign, form.is_free[variable]),
                 value=scalar(z[k]),
                 change=scalar(change[k]),
                 price=None if prices is None else scalar(prices[k]),

@@ -5,10 +5,11 @@ from __future__ import annotations
 import contextlib
 import math
 
+from exactlp.exact.cones import ray_near
 from exactlp.exact.evidence import Optimum
-from exactlp.exact.face import optimum_near, ray_near, roundings
-from exactlp.linalg.numbers import Mask, Quotients
-from exactlp.methods.arithmetic import Array, double, doubles
+from exactlp.exact.face import optimum_near, roundings
+from exactlp.linalg.numbers import Mask, Quotients, doubles
+from exactlp.methods.arithmetic import Array, double
 from exactlp.methods.normal_equations import Breakdown
 from exactlp.methods.wei import steps
 from exactlp.methods.wei.attempts import Attempts

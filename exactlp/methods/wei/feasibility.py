@@ -14,12 +14,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from exactlp.exact.cones import combination_near, contradiction_near
 from exactlp.exact.evidence import Contradiction
-from exactlp.exact.face import combination_near, contradiction_near, point_near, roundings
+from exactlp.exact.face import point_near, roundings
 from exactlp.exact.form import Form
 from exactlp.exact.tightness import fixed, is_strictly_inside, lifted, margin, tight_sides
-from exactlp.linalg.numbers import Quotients
-from exactlp.methods.arithmetic import Array, double, doubles, number
+from exactlp.linalg.numbers import Quotients, doubles
+from exactlp.methods.arithmetic import Array, double, number
 from exactlp.methods.normal_equations import Breakdown
 from exactlp.methods.wei import steps
 from exactlp.methods.wei.attempts import Attempts

@@ -6,20 +6,20 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 
 from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.exact.form import Form
 from exactlp.linalg.anchored import AnchoredSystem
-from exactlp.linalg.numbers import Mask, Quotients, Rationals, exacts
+from exactlp.linalg.numbers import Mask, Quotients, Rationals, doubles, exacts
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.arithmetic import (
     Array,
     Real,
-    doubles,
     number,
     operator,
     rationals,
+    significant,
     vector,
     zeros_like,
 )
@@ -65,14 +65,7 @@ class Workspace:
         standard, own = self.standard, self._own
         if len(self._rows) == standard.height:
             return None
-        rows = np.flatnonzero(standard.rhs.is_nonzero[: own.height])
-        with_rhs = SparseMatrix(
-            own.width + 1,
-            own.height,
-            np.concatenate([own.columns, np.full(len(rows), own.width)]),
-            np.concatenate([own.rows, rows]),
-            Rationals.joined(own.values, standard.rhs.take(rows)),
-        )
+        with_rhs = own.transposed.above(SparseMatrix.row(standard.rhs.take(slice(own.height))))
         system = AnchoredSystem(with_rhs, self._context.budget)
         if len(system.rows) <= len(self._rows) - len(standard.boxed):
             return None
@@ -107,7 +100,7 @@ class Workspace:
     def start_at(self, x: Array) -> Array:
         """The z of x, with one unit for each distance that is not positive."""
         given, form = self.standard.measure(x), self.form
-        is_part = (~form.has_lower & ~form.has_upper)[self.standard.variable]
+        is_part = form.is_free[self.standard.variable]
         return np.where(is_part, given + self.units, np.where(given > 0, given, self.units))
 
     def carried(self, other: Workspace, z: Array) -> Array:
@@ -124,7 +117,7 @@ class Workspace:
         if not is_long:
             return z
         self._context.is_rounded = True
-        return exacts([_rounded(value) for value in z])
+        return exacts([significant(value, _ROUNDED_DIGITS) for value in z])
 
     def restored(self, z: Array) -> Array:
         """A rational point with Az = b, near one that rounding has moved a little off it."""
@@ -154,7 +147,7 @@ class Workspace:
         """The form's variables that are at a bound when these of z are zero."""
         form, standard = self.form, self.standard
         places = np.where(form.is_fixed, AT_LOWER, BASIC).astype(np.int8)
-        is_held = is_zero & (form.has_lower | form.has_upper)[standard.variable]
+        is_held = is_zero & ~form.is_free[standard.variable]
         boxed, direct = standard.boxed, standard.direct
         is_nearer = z[boxed] <= z[direct:]
         is_held[boxed] &= is_nearer
@@ -163,10 +156,3 @@ class Workspace:
             standard.sign[is_held] > 0, AT_LOWER, AT_UPPER
         )
         return places
-
-
-def _rounded(value: Real) -> Real:
-    """To a few significant digits, at any magnitude."""
-    size = value.numerator.num_digits() - value.denominator.num_digits()
-    unit = mpq(10) ** (size - _ROUNDED_DIGITS)
-    return mpz(round(value / unit)) * unit

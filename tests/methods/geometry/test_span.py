@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from exactlp.methods.arithmetic import rationals
 from exactlp.methods.geometry.cone import cone_projection
-from exactlp.methods.geometry.polyhedron import Polyhedron, Rows
+from exactlp.methods.geometry.polyhedron import Polyhedron
+from exactlp.methods.geometry.rows import Rows
 from exactlp.methods.geometry.span import span_of
 from exactlp.methods.walk import TOLERANCES
 

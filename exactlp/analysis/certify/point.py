@@ -1,0 +1,132 @@
+"""How far a claimed point and its duals are from feasible and from optimal."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactlp.analysis.certify.measures import Printed, Ruler, product, rough, spread
+from exactlp.analysis.certify.verdict import Violation
+from exactlp.linalg.numbers import Exacts, to_exact, to_public, zeros
+from exactlp.rationals import ZERO
+
+
+class ClaimedPoint:
+    def __init__(self, ruler: Ruler, x: Printed) -> None:
+        self._ruler, self._form, self.x = ruler, ruler.form, x
+        self.values = np.concatenate([x.values, product(ruler.form.matrix, x.values)])
+
+    @cached_property
+    def errors(self) -> Exacts:
+        return np.concatenate([self.x.errors, spread(self._form.matrix, self.x.errors)])
+
+    @cached_property
+    def gradient(self) -> Exacts:
+        cost, quadratic = self._form.cost.exact, self._form.quadratic
+        return cost if quadratic is None else np.add(cost, product(quadratic, self.x.values))
+
+    @cached_property
+    def gradient_errors(self) -> Exacts:
+        quadratic = self._form.quadratic
+        return zeros(self._form.width) if quadratic is None else spread(quadratic, self.x.errors)
+
+    @cached_property
+    def objective(self) -> Fraction:
+        used = np.flatnonzero(self.x.values)
+        twice = ((self._form.cost.exact[used] + self.gradient[used]) * self.x.values[used]).sum()
+        return self._ruler.sense * to_public(mpq(twice) / 2) + self._ruler.problem.constant
+
+    def is_near(self, value: Fraction, margin: Fraction = ZERO) -> bool:
+        """Whether the solver's own point may have had an objective within tolerance of `value`."""
+        excess = to_exact(abs(self.objective - value) - margin) - self._ruler.allowed(
+            to_exact(value)
+        )
+        if excess <= 0:
+            return True
+        return bool(
+            excess <= ((np.abs(self.gradient) + self.gradient_errors) * self.x.errors).sum()
+        )
+
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        """Those beyond the tolerance first, then by size relative to the bound."""
+        form, ruler, problem = self._form, self._ruler, self._ruler.problem
+        names = problem.column_names + problem.row_names
+        misses = []
+        for k in np.flatnonzero(form.has_lower & (self.values < form.lower.exact)).tolist():
+            misses.append((k, "lower", form.lower.exact[k], form.lower.exact[k] - self.values[k]))
+        for k in np.flatnonzero(form.has_upper & (self.values > form.upper.exact)).tolist():
+            misses.append((k, "upper", form.upper.exact[k], self.values[k] - form.upper.exact[k]))
+        for k, name in enumerate(problem.column_names if problem.integer_columns else ()):
+            if name in problem.integer_columns and self.values[k].denominator != 1:
+                misses.append((k, "integer", 0, abs(self.values[k] - round(self.values[k]))))
+        ranked = []
+        for k, side, bound, amount in misses:
+            excess = amount - ruler.allowed(bound)
+            is_tolerated = bool(excess <= 0 or excess <= self.errors[k])
+            kind = "column" if k < form.width else "row"
+            found = Violation(kind, names[k], side, to_public(amount), is_tolerated)  # type: ignore[arg-type]
+            ranked.append(((is_tolerated, -amount / max(1, abs(bound))), found))
+        return tuple(found for _, found in sorted(ranked, key=lambda pair: pair[0]))
+
+    def dual_fault(
+        self, y: Printed | None, reduced: Printed, is_given: Sequence[bool]
+    ) -> str | None:
+        """Why the claimed prices do not show this point to be optimal, if they do not."""
+        form, ruler = self._form, self._ruler
+        stated = ruler.sense * reduced.values
+        margins = np.maximum(np.abs(self.gradient), 1) * ruler.tolerance
+        if y is None:
+            prices = np.concatenate([stated, zeros(form.height)])
+            margins = np.concatenate([margins + reduced.errors, zeros(form.height)])
+            return self._price_fault(ruler.shrunk(prices, margins))
+        multipliers = ruler.sense * y.values
+        derived = self.gradient - product(form.matrix.transposed, multipliers)
+        prices = np.concatenate([derived, multipliers])
+        margins = np.concatenate([margins, np.full(form.height, ruler.tolerance, dtype=object)])
+        given = np.flatnonzero(is_given)
+        is_consistent = (np.abs(derived - stated)[given] <= margins[given]).all()
+        if is_consistent and self._price_fault(ruler.shrunk(prices, margins)) is None:
+            return None
+        # The terms of a reduced cost can be far larger than the cost, and each has its tolerance.
+        errors = spread(form.matrix.transposed, y.errors + ruler.tolerance * np.abs(y.values))
+        errors += self.gradient_errors
+        margins += np.concatenate([errors, y.errors])
+        for j in given.tolist():
+            room = margins[j] + reduced.errors[j] + ruler.tolerance * abs(stated[j])
+            if abs(derived[j] - stated[j]) > room:
+                return (
+                    f"{ruler.label(j)} has reduced cost {rough(reduced.values[j], 8)}, "
+                    f"but the row duals make it {rough(ruler.sense * derived[j], 8)}"
+                )
+        return self._price_fault(ruler.shrunk(prices, margins))
+
+    def _price_fault(self, prices: Exacts) -> str | None:
+        """A price needs a bound on its side, and slacks times prices are the duality gap."""
+        form, ruler = self._form, self._ruler
+        slacks = {}
+        for k in np.flatnonzero(prices).tolist():
+            side, exists, bounds = ("lower", form.has_lower, form.lower)
+            if prices[k] < 0:
+                side, exists, bounds = ("upper", form.has_upper, form.upper)
+            if not exists[k]:
+                price = rough(ruler.sense * prices[k])
+                return f"{ruler.label(k)} has a price of {price} or more, but no {side} bound"
+            if slack := abs(self.values[k] - bounds.exact[k]):
+                slacks[k] = slack
+        # The primal and the dual value may each be off by the tolerance.
+        limit = 2 * ruler.allowed(to_exact(self.objective))
+        if sum(abs(prices[k]) * slack for k, slack in slacks.items()) <= limit:
+            return None
+        gaps = {k: abs(prices[k]) * max(slack - self.errors[k], 0) for k, slack in slacks.items()}
+        if sum(gaps.values()) <= limit:
+            return None
+        worst = max(gaps, key=gaps.__getitem__)
+        return (
+            f"they leave a duality gap of {rough(sum(gaps.values()))}; "
+            f"{ruler.label(worst)} has a price but is not at that bound"
+        )
