@@ -19,10 +19,10 @@ from exactlp.problem import Problem
 from exactlp.result import Result
 
 if TYPE_CHECKING:
-    from exactlp.analysis.certify.verdict import Judgement
     from exactlp.analysis.conflict import Conflict
     from exactlp.analysis.export import export
     from exactlp.analysis.interior import Interior, interior
+    from exactlp.analysis.judgement import Judgement
     from exactlp.analysis.repair import Repair, repair
     from exactlp.analysis.sensitivity import Sensitivity, sensitivity
     from exactlp.batch import Outcome, solve_many
@@ -81,7 +81,7 @@ _LAZY = {
     "Conflict": "exactlp.analysis.conflict",
     "Explanation": "exactlp.teaching.explanation",
     "Interior": "exactlp.analysis.interior",
-    "Judgement": "exactlp.analysis.certify.verdict",
+    "Judgement": "exactlp.analysis.judgement",
     "Outcome": "exactlp.batch",
     "Repair": "exactlp.analysis.repair",
     "Sensitivity": "exactlp.analysis.sensitivity",

@@ -94,3 +94,9 @@ class Vector(Mapping[str, Fraction]):
         if len(self) > len(shown):
             shown.append(f"... {len(self) - len(shown)} more")
         return "{" + ", ".join(shown) + "}"
+
+
+def largest_first(values: Mapping[str, Fraction]) -> list[str]:
+    """The names of the nonzero entries, by size. No long fraction is reduced for it."""
+    numerators = Vector.of(values).nonzero_numerators()
+    return sorted(numerators, key=lambda name: -abs(numerators[name]))

@@ -7,6 +7,7 @@ import re
 import warnings
 from importlib import import_module
 
+from exactlp.budget import Budget
 from exactlp.certificate import Certificate
 from exactlp.checker import check
 from exactlp.errors import FormatWarning, InputError
@@ -36,15 +37,22 @@ def export(problem: Problem, path: Path, certificate: Certificate | None = None)
         return
     require_continuous(problem)
     if certificate is None:
-        from exactlp.solver import solve
+        from exactlp.solver import proved
 
-        result = solve(problem)
-        if (certificate := result.certificate) is None:
-            raise InputError(f"there is no proof to export: {result.reason}")
-    elif not isinstance(certificate, Certificate):
-        raise InputError("only a proof of optimal, infeasible or unbounded can be exported")
+        _, certificate = proved(problem, Budget())
     else:
-        check(problem, certificate)
+        check(problem, exportable(certificate))
+    write_proof(problem, certificate, path)
+
+
+def exportable(proof: object) -> Certificate:
+    if not isinstance(proof, Certificate):
+        raise InputError("only a proof of optimal, infeasible or unbounded can be exported")
+    return proof
+
+
+def write_proof(problem: Problem, certificate: Certificate, path: Path) -> None:
+    """For a certificate that the checker has accepted."""
     if certificate.status != "infeasible":
         require_linear(problem, f"a {extension(path)} proof that a model is {certificate.status}")
     module = import_module(f"exactlp.formats.proofs.{PROOF_FORMATS[extension(path)]}")
@@ -54,4 +62,4 @@ def export(problem: Problem, path: Path, certificate: Certificate | None = None)
         message = (
             f"{os.fspath(path)}: coqc takes only a file named like an identifier, as proof_1.v"
         )
-        warnings.warn(message, FormatWarning, stacklevel=2)
+        warnings.warn(message, FormatWarning, stacklevel=3)

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from exactlp.analysis.certify import certify as certify_problem
-from exactlp.analysis.certify.verdict import Judgement
 from exactlp.analysis.conflict import Conflict
 from exactlp.analysis.conflict import conflict as conflict_of_problem
+from exactlp.analysis.judgement import Judgement
 from exactlp.bridges.view import view_of
 from exactlp.budget import Budget
 from exactlp.formats.files import Source

@@ -47,22 +47,26 @@ class RepairProof(DerivedProof):
 
     @property
     def status(self) -> str:
-        """That of the repaired model."""
-        return self.certificate.status
+        """That of the model as it was given: one that needs a shift is infeasible."""
+        return "infeasible" if self.norm_squared else self.certificate.status
 
     @property
     def objective(self) -> Fraction | None:
+        """That of the model as it was given."""
+        return None if self.norm_squared else self._repaired_objective
+
+    @property
+    def _repaired_objective(self) -> Fraction | None:
         return self.certificate.objective if isinstance(self.certificate, Optimal) else None
 
     def facts(self) -> dict[str, object]:
-        """What a reader must know of the claim, beside its status."""
         helps = isinstance(self.certificate, Optimal | Unbounded)
         return {
-            "claim": "the least shift of the rows, and the shifted model's status"
-            if helps
-            else "no shift of the rows makes the model feasible",
-            "norm_squared": self.norm_squared if helps else None,
             "objective": self.objective,
+            "claim": self.claim,
+            "repaired_status": self.certificate.status,
+            "repaired_objective": self._repaired_objective,
+            "norm_squared": self.norm_squared if helps else None,
             "held": sorted(self.held),
             "weights": dict(self.weights),
         }
@@ -98,17 +102,17 @@ class RepairProof(DerivedProof):
             raise InputError('"held" must be a list of row names')
         if not isinstance(document.get("certificate"), dict):
             raise InputError('"certificate" must be an object')
-        certificate = certificates.parse_certificate(document["certificate"])
-        if document.get("status") != certificate.status:
-            raise InputError('"status" must be that of the "certificate"')
-        return cls(
-            certificate=certificate,
+        proof = cls(
+            certificate=certificates.parse_certificate(document["certificate"]),
             correction=certificates.parse_vector(document, "correction"),
             norm_squared=_norm_squared(document),
             multipliers=certificates.parse_vector(document, "multipliers"),
             weights=certificates.parse_vector(document, "weights"),
             held=frozenset(held),
         )
+        if document.get("status") != proof.status:
+            raise InputError(f'with this repair, "status" must be "{proof.status}"')
+        return proof
 
 
 def shifted(problem: Problem, correction: Mapping[str, Fraction]) -> Problem:

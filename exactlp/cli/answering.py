@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from exactlp.budget import TIME_IS_UP, OutOfTime
 from exactlp.cli import terminal
+from exactlp.cli.lines import unknown_lines
 from exactlp.cli.program import NO_PROOF, leave
 from exactlp.cli.watch import Watch, watching
 
@@ -38,12 +39,3 @@ def answering(
         terminal.say(reply.lines)
     if reply.status:
         leave(reply.status)
-
-
-def unknown_lines(reason: str | None) -> list[str]:
-    return [terminal.field("status", "unknown"), terminal.field("proof", f"none: {reason}")]
-
-
-def proof_line(saved_as: str | None) -> str:
-    saved = f", and written to {saved_as}" if saved_as else ""
-    return terminal.field("proof", f"checked in exact arithmetic{saved}")

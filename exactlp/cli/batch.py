@@ -16,6 +16,8 @@ from exactlp.batch.settings import Settings
 from exactlp.batch.sources import sources_of
 from exactlp.cli import options, terminal
 from exactlp.cli.certify import certify_command
+from exactlp.cli.lines import more_lines
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import BAD_INPUT, NO_PROOF, REJECTED, leave
 from exactlp.cli.solve import solve_command
 from exactlp.cli.terminal import complain, field
@@ -74,7 +76,7 @@ def batch_command(
 
     if "-" in paths:
         raise InputError("a batch reads files and folders, not standard input")
-    options.require_output(output, *paths)
+    require_files(paths, [output])
     suffix = ".sol" if certify and solution_suffix is None else solution_suffix
     settings = Settings(solution_suffix=suffix, keeps_results=False, **others)
     found = list(sources_of(paths))
@@ -157,9 +159,7 @@ class _Tally:
         ]
         if self._shown:
             lines += ["", "These need a look", *terminal.table(sorted(self._shown))]
-        if hidden := self._troubles - len(self._shown):
-            lines.append(f"  and {hidden:,} more; --all shows them")
-        return lines
+        return lines + more_lines(self._troubles - len(self._shown))
 
 
 def _counts(counter: Counter[str], order: tuple[str, ...]) -> str:

@@ -2,28 +2,41 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import click
 
+from exactlp.analysis.judgement import Judgement
 from exactlp.budget import TIME_IS_UP
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import members, plain
+from exactlp.cli.lines import more_lines, objective_lines, proof_line
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF, REJECTED
-from exactlp.cli.terminal import decimal_text, field, number_text, table
-from exactlp.cli.trace import plain
+from exactlp.cli.terminal import decimal_text, field, table
 from exactlp.errors import InputError
-from exactlp.formats.fraction_text import all_texts
 from exactlp.rationals import parse_number
 from exactlp.wording import counted
 
-if TYPE_CHECKING:
-    from exactlp.analysis.certify.verdict import Judgement
-
 _SHOWN_VIOLATIONS = 8
+
+_KEYS = (
+    "verdict",
+    "reason",
+    "status",
+    "objective",
+    "source",
+    "claimed_status",
+    "claimed_objective",
+    "point_objective",
+    "gap",
+    "violations",
+    "basis_is_optimal",
+    "notes",
+    "feasible_point",
+)
 
 
 def _tolerance(_context: click.Context, _option: click.Parameter, text: str) -> str:
@@ -66,10 +79,8 @@ def certify_command(
     SOLUTION is a solution or basis file of HiGHS, Gurobi, CPLEX, CBC, CLP, GLPK, SCIP, SoPlex,
     QSopt_ex or lp_solve, or names and values as text, CSV or JSON.
     """
-    inputs = [model.path, solution_path, *filter(None, [basis_path])]
-    options.require_one_stdin(*inputs)
-    options.require_output(certificate_path, *inputs)
-    late = {"verdict": "unknown", "reason": TIME_IS_UP, "status": "unknown", "objective": None}
+    require_files([model.path, solution_path, basis_path], [certificate_path])
+    late = _document(Judgement(verdict="unknown", reason=TIME_IS_UP, source=""))
     with answering(as_json, time_limit, late) as (watch, reply):
         problem = model.read(allow_integers=True)
         from exactlp.analysis.certify import certify
@@ -93,12 +104,8 @@ def certify_command(
 
 
 def _document(judgement: Judgement) -> dict[str, object]:
-    keys = "verdict reason status objective source claimed_status claimed_objective"
-    keys += " point_objective gap violations basis_is_optimal notes"
-    return {key: plain(getattr(judgement, key)) for key in keys.split()} | {
-        "feasible_point": all_texts(judgement.feasible_point),
-        "exact": judgement.result and asdict(judgement.result.exact),
-    }
+    work = None if judgement.result is None else judgement.result.exact
+    return members(judgement, _KEYS) | {"exact": plain(work)}
 
 
 def _lines(judgement: Judgement, tolerance: str, saved_as: str | None, show_all: bool) -> list[str]:
@@ -111,9 +118,7 @@ def _lines(judgement: Judgement, tolerance: str, saved_as: str | None, show_all:
         field("claim", claim.replace("in a MPS", "in an MPS").replace("in a lp", "in an lp")),
     ]
     if judgement.certificate is not None:
-        lines.append(field("status", judgement.status))
-        if judgement.objective is not None:
-            lines.append(field("objective", number_text(judgement.objective)))
+        lines += [field("status", judgement.status), *objective_lines(judgement.objective)]
         lines.append(proof_line(saved_as))
     elif saved_as:
         lines.append(field("proof", f"no status is proved, so {saved_as} is not written"))
@@ -156,5 +161,4 @@ def _violation_lines(judgement: Judgement, tolerance: str, show_all: bool) -> li
         f"As printed, the point has {counted(len(found), 'violation')}, {beyond or 'none'} beyond "
         f"the tolerance {tolerance} and the digits printed"
     )
-    more = [f"  and {len(found) - len(shown):,} more; --all shows them"]
-    return ["", title, *table(rows), *more * (len(shown) < len(found))]
+    return ["", title, *table(rows), *more_lines(len(found) - len(shown))]

@@ -11,9 +11,11 @@ from exactlp.certificate import Optimal
 from exactlp.claims import Proof, check, read_certificate
 from exactlp.claims.claim import DerivedProof
 from exactlp.cli import options
+from exactlp.cli.documents import plain
+from exactlp.cli.lines import SHOWN_ENTRIES
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import REJECTED, leave
-from exactlp.cli.terminal import SHOWN_ENTRIES, field, number_text, say, say_json
-from exactlp.cli.trace import plain
+from exactlp.cli.terminal import field, number_text, say, say_json
 from exactlp.cli.watch import watching
 from exactlp.errors import InvalidCertificate
 from exactlp.wording import listing
@@ -28,7 +30,7 @@ def check_command(model: options.ModelFile, certificate_path: str, as_json: bool
 
     Give the same reading options as when the model was solved.
     """
-    options.require_one_stdin(model.path, certificate_path)
+    require_files([model.path, certificate_path])
     reason = None
     with watching() as watch:
         problem = model.read()
@@ -47,11 +49,10 @@ def check_command(model: options.ModelFile, certificate_path: str, as_json: bool
     elif reason is not None:
         say([field("proof", "invalid, so it shows nothing"), field("reason", reason)])
     else:
-        lines = [field("proof", "valid"), field("status", certificate.status)]
-        for key, value in facts.items():
-            if text := _text(value):
-                lines.append(field(key.replace("_", " ") + " ", text))
-        say(lines)
+        shown = {"proof": "valid", "status": certificate.status}
+        shown |= {key.replace("_", " "): _text(value) for key, value in facts.items()}
+        width = max(len(label) + 1 for label, text in shown.items() if text)
+        say(field(label.ljust(width), text) for label, text in shown.items() if text)
     if reason is not None:
         leave(REJECTED)
 

@@ -11,10 +11,12 @@ from exactlp.budget import TIME_IS_UP
 from exactlp.certificate import CrossedBounds
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import members
+from exactlp.cli.lines import SHOWN_ENTRIES, evidence_lines, more_lines, proof_line, unknown_lines
+from exactlp.cli.paths import require_files, require_model_name
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, table
-from exactlp.cli.trace import plain
+from exactlp.cli.terminal import decimal_text, field, table
 from exactlp.digits import brief, exact_text
 from exactlp.formats.models import write
 from exactlp.problem import Problem
@@ -48,8 +50,8 @@ def conflict_command(
     It finds a small set of rows and bounds that cannot all hold, though without any one of them
     the rest can.
     """
-    options.require_outputs([output, certificate_path], model.path)
-    options.require_model_name(output)
+    require_files([model.path], [output, certificate_path])
+    require_model_name(output)
     late = dict.fromkeys(_KEYS) | {
         "status": "unknown",
         "rows": [],
@@ -63,7 +65,7 @@ def conflict_command(
         found = conflict(problem, time_limit=watch.remaining, progress=watch.report)
         reply.status = NO_PROOF if found.status == "unknown" else 0
         if as_json:
-            reply.document = {key: plain(getattr(found, key)) for key in _KEYS}
+            reply.document = members(found, _KEYS)
         else:
             reply.lines = _lines(problem, found, certificate_path, show_all)
         if output is not None and found.model is not None:
@@ -82,39 +84,36 @@ def _lines(problem: Problem, found: Conflict, saved_as: str | None, show_all: bo
         field("status", "infeasible"),
         field("conflict", f"{size} and {counted(len(found.bounds), 'bound')}, each one needed"),
         proof_line(saved_as),
-        "",
     ]
     if isinstance(found.certificate, CrossedBounds):
-        kind, name = found.certificate.kind, found.certificate.name
-        return [*lines, f"The lower bound of {kind} {name} is above its upper bound."]
-    return lines + _sum_lines(found, found.model, show_all)
+        return lines + evidence_lines(found.certificate, show_all)
+    return [*lines, "", *_sum_lines(found, found.model, show_all)]
 
 
 def _sum_lines(found: Conflict, model: Problem, show_all: bool) -> list[str]:
     """Each member as the model has it. A <= side needs a negative multiplier to become >=."""
     assert found.margin is not None
     terms = model.matrix.by_row(len(model.row_names))
-    members = []
+    parts = []
     for i, name in enumerate(model.row_names):
         left = _expression({model.column_names[j]: a for j, a in terms[i].items()}, show_all)
         weight = found.row_multipliers[name]
-        members.append((weight, name, left, model.row_lower[i], model.row_upper[i]))
+        parts.append((weight, name, left, model.row_lower[i], model.row_upper[i]))
     for j, name in enumerate(model.column_names):
         if name in found.bounds:
             weight = found.bound_multipliers[name]
-            members.append((weight, "bound", name, model.column_lower[j], model.column_upper[j]))
-    largest = max(abs(member[0]) for member in members)
+            parts.append((weight, "bound", name, model.column_lower[j], model.column_upper[j]))
+    largest = max(abs(member[0]) for member in parts)
     unit = 1 if largest < _SMALL else largest
     rows = []
-    for weight, name, left, lower, upper in members if show_all else members[:SHOWN_ENTRIES]:
+    for weight, name, left, lower, upper in parts if show_all else parts[:SHOWN_ENTRIES]:
         relation, bound = (">=", lower) if weight > 0 else ("<=", upper)
         assert bound is not None
         times = exact_text(weight) if unit == 1 else decimal_text(weight / unit, 6)
         statement = f"{left} {'=' if lower == upper else relation} {_number(bound)}"
         rows.append((f"{times:>4} x", f"{name}:", statement))
     lines = ["Multiply and add these, and every variable cancels:", *table(rows)]
-    if len(rows) < len(members):
-        lines.append(f"  and {len(members) - len(rows):,} more; --all shows them")
+    lines += more_lines(len(parts) - len(rows))
     return [*lines, f"What is left is 0 >= {_number(found.margin / unit)}, which is false."]
 
 

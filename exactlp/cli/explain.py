@@ -9,12 +9,13 @@ import click
 
 from exactlp.budget import TIME_IS_UP
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import plain
+from exactlp.cli.lines import proof_line, unknown_lines
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import field
-from exactlp.digits import exact_text
 from exactlp.errors import InputError
-from exactlp.methods import METHODS
 from exactlp.teaching.file_names import require_format
 
 if TYPE_CHECKING:
@@ -30,12 +31,7 @@ _KEYS = ("status", "objective", "text", "pictures", "output", "reason")
     metavar="FILE",
     help="Write .txt, .md, .tex or .html, or one picture as .svg, .png or .pdf.",
 )
-@click.option(
-    "--method",
-    type=click.Choice(list(METHODS)),
-    default="auto",
-    help="Also show how this method finds the proof, step by step.",
-)
+@options.method_option("Also show how this method finds the proof, step by step.")
 @options.settings_option
 @click.option(
     "--arithmetic",
@@ -69,9 +65,7 @@ def explain_command(
     With -o FILE.html it is one page with pictures, in which a reader can step through a method and
     try other multipliers.
     """
-    inputs = [model.path, *filter(None, [start_path])]
-    options.require_one_stdin(*inputs)
-    options.require_output(output, *inputs)
+    require_files([model.path, start_path], [output])
     if output is not None:
         require_format(output, picture)
     elif picture is not None:
@@ -100,7 +94,7 @@ def explain_command(
         if output is not None:
             found.write(output, picture)
         if as_json:
-            objective = None if result.objective is None else exact_text(result.objective)
+            objective = plain(result.objective)
             values = result.status, objective, found.text(), found.pictures, output, None
             reply.document = dict(zip(_KEYS, values, strict=True))
         elif output is None:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import click
 
-from exactlp.analysis.export import export, require_export_name
-from exactlp.budget import TIME_IS_UP, OutOfTime
+from exactlp.analysis.export import exportable, require_export_name, write_proof
+from exactlp.budget import TIME_IS_UP
 from exactlp.certificate import Certificate, Optimal
-from exactlp.claims import read_certificate
+from exactlp.claims import check, read_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
-from exactlp.cli.terminal import field, number_text
-from exactlp.cli.trace import plain
+from exactlp.cli.documents import plain
+from exactlp.cli.lines import objective_lines, unknown_lines
+from exactlp.cli.paths import require_files
+from exactlp.cli.program import NO_PROOF
+from exactlp.cli.terminal import field
 from exactlp.cli.watch import Watch
-from exactlp.errors import InputError
+from exactlp.errors import located
 from exactlp.formats.files import extension, source_name
-from exactlp.formats.models import MODEL_FORMATS
+from exactlp.formats.models import MODEL_FORMATS, write
 from exactlp.problem import Problem
 
 _HOW_TO_CHECK = {
@@ -42,38 +45,46 @@ def export_command(
 
     The extension chooses: .vipr, .smt2 or .v (Coq) for the proof; .mps or .lp for the model.
     """
-    inputs = [model.path, *filter(None, [source])]
-    options.require_one_stdin(*inputs)
-    options.require_output(output, *inputs)
+    require_files([model.path, source], [output])
     require_export_name(output)
     is_model = extension(output) in MODEL_FORMATS
     late = {"file": None, "status": "unknown", "objective": None, "reason": TIME_IS_UP}
     with answering(as_json, time_limit, late) as (watch, reply):
         problem = model.read(allow_integers=is_model)
-        certificate = None if is_model else _certificate(problem, source, watch)
+        if is_model:
+            write(problem, output)
+            reply.document = dict.fromkeys(late) | {"file": output}
+            reply.lines = [field("written", output)]
+            return
+        certificate, reason = _checked_proof(problem, source, watch)
+        if certificate is None:
+            reply.document, reply.lines = late | {"reason": reason}, unknown_lines(reason)
+            reply.status = NO_PROOF
+            return
         watch.report("writing")
-        export(problem, output, certificate)
-        status = None if certificate is None else certificate.status
+        write_proof(problem, certificate, output)
+        status = certificate.status
         objective = certificate.objective if isinstance(certificate, Optimal) else None
         reply.document = dict(zip(late, (output, status, plain(objective), None), strict=True))
-        reply.lines = [field("written", output)]
-        if status is not None:
-            reply.lines.append(field("status", status))
-            if objective is not None:
-                reply.lines.append(field("objective", number_text(objective)))
-            reply.lines.append(field("check it", _HOW_TO_CHECK[extension(output)].format(output)))
+        reply.lines = [
+            field("written", output),
+            field("status", status),
+            *objective_lines(objective),
+            field("check it", _HOW_TO_CHECK[extension(output)].format(output)),
+        ]
 
 
-def _certificate(problem: Problem, source: str | None, watch: Watch) -> Certificate:
-    if source is not None:
-        proof = read_certificate(source)
-        if not isinstance(proof, Certificate):
-            cause = "only a proof of optimal, infeasible or unbounded can be exported"
-            raise InputError(cause, source_name(source))
-        return proof
-    from exactlp.solver import solve
+def _checked_proof(
+    problem: Problem, source: str | None, watch: Watch
+) -> tuple[Certificate | None, str | None]:
+    """A certificate, or else the reason why there is none."""
+    if source is None:
+        from exactlp.solver import solve
 
-    result = solve(problem, time_limit=watch.remaining, progress=watch.report)
-    if result.certificate is None:
-        raise OutOfTime
-    return result.certificate
+        result = solve(problem, time_limit=watch.remaining, progress=watch.report)
+        return result.certificate, result.reason
+    with located(source_name(source)):
+        certificate = exportable(read_certificate(source))
+    watch.report("checking the certificate")
+    check(problem, certificate)
+    return certificate, None

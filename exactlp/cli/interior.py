@@ -7,13 +7,22 @@ from typing import TYPE_CHECKING
 import click
 
 from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import CrossedBounds
+from exactlp.certificate import CrossedBounds, Farkas
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import crossed_member, members
+from exactlp.cli.lines import (
+    SHOWN_ENTRIES,
+    evidence_lines,
+    more_lines,
+    nonzero_table,
+    proof_line,
+    unknown_lines,
+)
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, nonzero_table, table
-from exactlp.formats.fraction_text import all_texts
+from exactlp.cli.terminal import decimal_text, field, table
 from exactlp.problem import Problem
 from exactlp.wording import counted
 
@@ -52,7 +61,7 @@ def interior_command(
     The point is strictly inside every inequality and bound, except those that are proved tight at
     every feasible point. The objective is ignored.
     """
-    options.require_output(certificate_path, model.path)
+    require_files([model.path], [certificate_path])
     with answering(as_json, time_limit, _LATE) as (watch, reply):
         problem = model.read()
         from exactlp.analysis.interior import interior
@@ -70,19 +79,8 @@ def interior_command(
 
 
 def _document(found: Interior) -> dict[str, object]:
-    proof = found.certificate
-    return {
-        "status": found.status,
-        "x": all_texts(found.x),
-        "always_tight": list(found.always_tight),
-        "tight_rows": dict(found.tight_rows),
-        "tight_columns": dict(found.tight_columns),
-        "y": all_texts(found.y),
-        "crossed": {proof.kind: proof.name} if isinstance(proof, CrossedBounds) else None,
-        "reason": found.reason,
-        "found_by": found.found_by,
-        "iterations": found.iterations,
-    }
+    keys = (key for key in _LATE if key != "crossed")
+    return members(found, keys) | crossed_member(found.certificate)
 
 
 def _lines(problem: Problem, found: Interior, saved_as: str | None, show_all: bool) -> list[str]:
@@ -94,15 +92,8 @@ def _lines(problem: Problem, found: Interior, saved_as: str | None, show_all: bo
         is_direct = found.found_by == "bounds"
         work = "compared the bounds" if is_direct else f"{work}; finished by an auxiliary LP"
     lines = [field("status", found.status), proof_line(saved_as), field("work", work)]
-    if isinstance(proof, CrossedBounds):
-        return [
-            *lines,
-            "",
-            f"The lower bound of {proof.kind} {proof.name} is above its upper bound.",
-        ]
-    if found.status == "infeasible":
-        title = "Weighted so, these rows add up to a demand that no point within the bounds meets"
-        return lines + nonzero_table(title, found.y, show_all)
+    if isinstance(proof, Farkas | CrossedBounds):
+        return lines + evidence_lines(proof, show_all)
     if found.status == "interior":
         return lines + nonzero_table("A point strictly inside every inequality", found.x, show_all)
     return [
@@ -121,7 +112,5 @@ def _tight_lines(problem: Problem, found: Interior, show_all: bool) -> list[str]
                 bound = getattr(problem, f"{kind}_{tight[name]}")[index]
                 rows.append((kind, name, f"at its {tight[name]} bound {decimal_text(bound)}"))
     shown = rows if show_all else rows[:SHOWN_ENTRIES]
-    lines = ["", f"Tight at every feasible point ({len(rows):,})", *table(shown)]
-    if len(shown) < len(rows):
-        lines.append(f"  and {len(rows) - len(shown):,} more; --all shows them")
-    return lines
+    title = f"Tight at every feasible point ({len(rows):,})"
+    return ["", title, *table(shown), *more_lines(len(rows) - len(shown))]

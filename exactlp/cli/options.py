@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,8 +11,9 @@ from typing import Any
 import click
 
 from exactlp.errors import InputError, located
-from exactlp.formats.files import extension, source_name
-from exactlp.formats.models import MODEL_FORMATS, read
+from exactlp.formats.files import source_name
+from exactlp.formats.models import read
+from exactlp.methods import METHODS
 from exactlp.problem import Problem, Sense, require_continuous
 from exactlp.rationals import ZERO, Floats, parse_number
 
@@ -98,6 +98,11 @@ def model_argument(command: Callable[..., None]) -> Callable[..., None]:
     return with_model
 
 
+def method_option(meaning: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    choices = click.Choice(list(METHODS))
+    return click.option("--method", type=choices, default="auto", show_default=True, help=meaning)
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 all_option = click.option("--all", "show_all", is_flag=True, help="Do not shorten long lists.")
 certificate_option = click.option(
@@ -134,40 +139,3 @@ def read_start(path: str | None, problem: Problem) -> list[Fraction] | None:
     if not answer.has_point:
         raise InputError("the file holds no point to start from", source_name(path))
     return [entry.value or ZERO for entry in answer.columns]
-
-
-def require_output(path: str | None, *inputs: str) -> None:
-    """Refuse an output path before the work starts, and never let it replace an input."""
-    if path is None:
-        return
-    if path in ("", "-"):
-        raise InputError("the output needs a file name")
-    if os.path.isdir(path):
-        raise InputError("cannot be written: it is a folder", path)
-    if not os.path.isdir(os.path.dirname(path) or "."):
-        raise InputError("cannot be written: its folder does not exist", path)
-    for source in inputs:
-        try:
-            is_input = os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source))
-        except OSError:
-            continue
-        if is_input and os.path.isfile(path):
-            raise InputError("this is an input, and will not be overwritten", path)
-
-
-def require_outputs(paths: list[str | None], *inputs: str) -> None:
-    for path in paths:
-        require_output(path, *inputs)
-    given = [os.path.realpath(path) for path in paths if path is not None]
-    if len(set(given)) < len(given):
-        raise InputError("two outputs cannot be the same file")
-
-
-def require_model_name(path: str | None) -> None:
-    if path is not None and extension(path) not in MODEL_FORMATS:
-        raise InputError("the name must end in .mps or .lp, to choose a format", path)
-
-
-def require_one_stdin(*paths: str) -> None:
-    if paths.count("-") > 1:
-        raise InputError("only one of the files can come from standard input")

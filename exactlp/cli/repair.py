@@ -4,34 +4,31 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import asdict
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import click
 
 from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import CrossedBounds
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
-from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import (
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import members, result_document
+from exactlp.cli.lines import (
     SHOWN_ENTRIES,
-    decimal_text,
-    field,
-    fraction_text,
-    nonzero_table,
-    number_text,
-    table,
+    evidence_lines,
+    more_lines,
+    objective_lines,
+    proof_line,
+    unknown_lines,
 )
-from exactlp.digits import exact_text
-from exactlp.formats.fraction_text import all_texts
+from exactlp.cli.paths import require_files, require_model_name
+from exactlp.cli.program import NO_PROOF
+from exactlp.cli.terminal import decimal_text, field, fraction_text, number_text, table
 from exactlp.formats.models import write
-from exactlp.methods import METHODS
 from exactlp.problem import Problem
 from exactlp.rationals import Bound
-from exactlp.vector import Vector
+from exactlp.vector import largest_first
 from exactlp.wording import counted
 
 if TYPE_CHECKING:
@@ -64,13 +61,7 @@ _UNKNOWN: dict[str, object] = {
 )
 @click.option("--hold", multiple=True, metavar="ROW", help="Do not shift this row.")
 @click.option("-o", "--output", metavar="FILE", help="Write the repaired model, as .mps or .lp.")
-@click.option(
-    "--method",
-    type=click.Choice(list(METHODS)),
-    default="auto",
-    show_default=True,
-    help="What solves the model before and after the shift.",
-)
+@options.method_option("What solves the model before and after the shift.")
 @options.certificate_option
 @options.time_limit_option
 @options.all_option
@@ -92,8 +83,8 @@ def repair_command(
     The shift has the least sum of squares, and column bounds do not move. Give --weight and --hold
     any number of times. In a ROW, * stands for any text.
     """
-    options.require_outputs([output, certificate_path], model.path)
-    options.require_model_name(output)
+    require_files([model.path], [output, certificate_path])
+    require_model_name(output)
     with answering(as_json, time_limit, _UNKNOWN) as (watch, reply):
         problem = model.read()
         from exactlp.analysis.repair import repair
@@ -132,27 +123,14 @@ def _rows(problem: Problem, text: str) -> list[str]:
 def _document(found: Repair) -> dict[str, object]:
     if found.result is None:
         return _UNKNOWN | {"reason": found.reason}
-    proof = found.result.certificate
-    return {
-        "status": found.status,
-        "correction": all_texts(found.correction),
-        "norm_squared": None if found.norm_squared is None else exact_text(found.norm_squared),
-        "objective": None if found.objective is None else exact_text(found.objective),
-        "x": all_texts(found.x),
-        "y": all_texts(found.y),
-        "ray": all_texts(found.ray),
-        "crossed": {proof.kind: proof.name} if isinstance(proof, CrossedBounds) else None,
-        "reason": None,
-        "shift": {"found_by": found.found_by, "iterations": found.iterations},
-        "run": asdict(found.result.run),
-        "exact": asdict(found.result.exact),
-    }
+    shift = {"shift": members(found, ("found_by", "iterations"))}
+    return result_document(found.result) | members(found, ("correction", "norm_squared")) | shift
 
 
 def _lines(
     problem: Problem, found: Repair, output: str | None, saved_as: str | None, show_all: bool
 ) -> list[str]:
-    if found.result is None:
+    if found.result is None or found.result.certificate is None:
         return unknown_lines(found.reason)
     proof = proof_line(saved_as)
     if found.problem is None or found.norm_squared is None:
@@ -163,42 +141,20 @@ def _lines(
         ]
         if output is not None:
             lines.append(field("written", f"nothing to {output}"))
-        if isinstance(crossed := found.result.certificate, CrossedBounds):
-            return [
-                *lines,
-                "",
-                f"The lower bound of {crossed.kind} {crossed.name} is above its upper bound.",
-            ]
-        title = (
-            "Weighted so, these held rows add up to a demand that no point within the bounds meets"
-        )
-        return lines + nonzero_table(title, found.y, show_all)
-    moved = _largest_first(found.correction)
+        return lines + evidence_lines(found.result.certificate, show_all, "held rows")
+    moved = largest_first(found.correction)
     if moved:
         size = f"{len(moved):,} of {counted(len(problem.row_names), 'row')}"
         lines = [field("repair", f"shift {size}"), field("norm^2", number_text(found.norm_squared))]
     else:
         lines = [field("repair", "none needed: the model is feasible")]
     lines.append(field("status", found.status + (" once repaired" if moved else "")))
-    if found.objective is not None:
-        lines.append(field("objective", number_text(found.objective)))
-    lines += [proof, field("work", _work(found))]
+    lines += [*objective_lines(found.objective), proof, field("work", _work(found))]
     if output is not None:
         lines.append(field("written", output))
     if moved:
         lines += _shift_table(problem, found.problem, found.correction, moved, show_all)
-    if found.status == "optimal":
-        return lines + nonzero_table("Values", found.x, show_all)
-    return [
-        *lines,
-        *nonzero_table("A feasible point", found.x, show_all),
-        *nonzero_table("A ray along which the objective improves for ever", found.ray, show_all),
-    ]
-
-
-def _largest_first(correction: Mapping[str, Fraction]) -> list[str]:
-    numerators = Vector.of(correction).nonzero_numerators()
-    return sorted(numerators, key=lambda name: -abs(numerators[name]))
+    return lines + evidence_lines(found.result.certificate, show_all)
 
 
 def _shift_table(
@@ -218,10 +174,8 @@ def _shift_table(
         rows.append((name, decimal, was, becomes, "" if exact == decimal else exact))
     if any(row[-1] for row in rows):
         rows[0] = (*rows[0][:4], "exact shift")
-    lines = ["", "The rows that must give, largest shift first", *table(rows)]
-    if len(shown) < len(moved):
-        lines.append(f"  and {len(moved) - len(shown):,} more; --all shows them")
-    return lines
+    title = "The rows that must give, largest shift first"
+    return ["", title, *table(rows), *more_lines(len(moved) - len(shown))]
 
 
 def _range(lower: Bound, upper: Bound) -> str:

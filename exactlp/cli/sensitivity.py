@@ -11,10 +11,12 @@ import click
 from exactlp.budget import TIME_IS_UP
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import members
+from exactlp.cli.lines import SHOWN_ENTRIES, more_lines, objective_lines, proof_line, unknown_lines
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, field, number_text, table
-from exactlp.cli.trace import plain
+from exactlp.cli.terminal import decimal_text, field, table
 from exactlp.digits import exact_text
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ def sensitivity_command(
     as_json: bool,
 ) -> None:
     """Give exact shadow prices, reduced costs and ranges."""
-    options.require_output(certificate_path, model.path)
+    require_files([model.path], [certificate_path])
     late: dict[str, object] = dict(
         zip(_KEYS, ("unknown", None, {}, {}, [], TIME_IS_UP), strict=True)
     )
@@ -60,7 +62,7 @@ def sensitivity_command(
         is_unfinished = found.reason is not None and found.status in ("optimal", "unknown")
         reply.status = NO_PROOF if is_unfinished else 0
         if as_json:
-            reply.document = {key: plain(getattr(found, key)) for key in _KEYS}
+            reply.document = members(found, _KEYS)
         else:
             reply.lines = _lines(found, certificate_path, hidden)
         if certificate_path is not None and found.result.certificate is not None:
@@ -70,10 +72,7 @@ def sensitivity_command(
 def _lines(found: Sensitivity, saved_as: str | None, hidden: int) -> list[str]:
     if found.status == "unknown":
         return unknown_lines(found.reason)
-    lines = [field("status", found.status)]
-    if found.objective is not None:
-        lines.append(field("objective", number_text(found.objective)))
-    lines.append(proof_line(saved_as))
+    lines = [field("status", found.status), *objective_lines(found.objective), proof_line(saved_as)]
     if found.reason is not None:
         return [*lines, field("ranges", f"none: {found.reason}")]
     rows = [
@@ -95,8 +94,7 @@ def _lines(found: Sensitivity, saved_as: str | None, hidden: int) -> list[str]:
     if columns:
         head = ("column", "place", "value", "reduced cost", "cost", "cost range")
         lines += ["", *table([head, *columns])]
-    if hidden:
-        lines.append(f"  and {hidden:,} more rows and columns; --all shows them")
+    lines += more_lines(hidden, "more rows and columns")
     for note in found.notes:
         lines += ["", *textwrap.wrap(note, 96)]
     return lines

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
-
 import click
 
 from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import CrossedBounds
 from exactlp.claims import write_certificate
 from exactlp.cli import options
-from exactlp.cli.answering import answering, proof_line, unknown_lines
+from exactlp.cli.answering import answering
+from exactlp.cli.documents import plain, result_document
+from exactlp.cli.lines import evidence_lines, objective_lines, proof_line, unknown_lines
+from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import field, nonzero_table, number_text
-from exactlp.cli.trace import plain, trace_lines
-from exactlp.digits import exact_text
-from exactlp.formats.fraction_text import all_texts
+from exactlp.cli.terminal import field
+from exactlp.cli.trace import trace_lines
 from exactlp.iterate import Iterate
 from exactlp.methods import METHODS
 from exactlp.methods.request import Arithmetic
@@ -25,13 +23,7 @@ from exactlp.wording import counted
 
 
 @click.command("solve")
-@click.option(
-    "--method",
-    type=click.Choice(list(METHODS)),
-    default="auto",
-    show_default=True,
-    help="What runs before the exact phase; simplex uses no floats at all.",
-)
+@options.method_option("What runs before the exact phase; simplex uses no floats at all.")
 @options.settings_option
 @click.option(
     "--arithmetic",
@@ -63,13 +55,11 @@ def solve_command(
 
     MODEL is an MPS or CPLEX LP file, plain or compressed, or - for standard input.
     """
-    inputs = [model.path, *filter(None, [start_path])]
-    options.require_one_stdin(*inputs)
-    options.require_output(certificate_path, *inputs)
+    require_files([model.path, start_path], [certificate_path])
     iterates: list[Iterate] = []
     run = FloatRun(method=METHODS[method])
     late = Result(certificate=None, run=run, exact=ExactWork(), reason=TIME_IS_UP)
-    with answering(as_json, time_limit, _document(late)) as (watch, reply):
+    with answering(as_json, time_limit, result_document(late)) as (watch, reply):
         problem = model.read()
         start = options.read_start(start_path, problem)
         from exactlp.solver import solve
@@ -87,29 +77,12 @@ def solve_command(
         watch.report("writing the answer")
         reply.status = NO_PROOF if result.certificate is None else 0
         if as_json:
-            reply.document = _document(result) | ({"trace": plain(iterates)} if trace else {})
+            reply.document = result_document(result) | ({"trace": plain(iterates)} if trace else {})
         else:
             reply.lines = _lines(problem, result, certificate_path, show_all)
             reply.lines += trace_lines(iterates, show_all) if iterates else []
         if certificate_path is not None and result.certificate is not None:
             write_certificate(result.certificate, certificate_path)
-
-
-def _document(result: Result) -> dict[str, object]:
-    document: dict[str, object] = {
-        "status": result.status,
-        "objective": None if result.objective is None else exact_text(result.objective),
-        "x": all_texts(result.x),
-        "y": all_texts(result.y),
-        "ray": all_texts(result.ray),
-        "crossed": None,
-        "reason": result.reason,
-        "run": asdict(result.run),
-        "exact": asdict(result.exact),
-    }
-    if isinstance(result.certificate, CrossedBounds):
-        document["crossed"] = {result.certificate.kind: result.certificate.name}
-    return document
 
 
 def _lines(problem: Problem, result: Result, saved_as: str | None, show_all: bool) -> list[str]:
@@ -118,29 +91,14 @@ def _lines(problem: Problem, result: Result, saved_as: str | None, show_all: boo
     size = f"{counted(len(problem.row_names), 'row')}, {counted(len(problem.cost), 'column')}"
     goal = "minimise" if problem.sense == "min" else "maximise"
     goal += " a quadratic" * bool(problem.quadratic)
-    lines = [field("status", result.status)]
-    if result.objective is not None:
-        lines.append(field("objective", number_text(result.objective)))
-    lines += [
+    return [
+        field("status", result.status),
+        *objective_lines(result.objective),
         proof_line(saved_as),
         field("model", ", ".join(filter(None, (problem.name, goal, size)))),
         field("work", _work(result, bool(problem.quadratic))),
+        *evidence_lines(result.certificate, show_all),
     ]
-    if isinstance(result.certificate, CrossedBounds):
-        kind, name = result.certificate.kind, result.certificate.name
-        return [*lines, "", f"The lower bound of {kind} {name} is above its upper bound."]
-    if result.status == "infeasible":
-        title = "Weighted so, these rows add up to a demand that no point within the bounds meets"
-        return lines + nonzero_table(title, result.y, show_all)
-    if result.status == "unbounded":
-        return [
-            *lines,
-            *nonzero_table("A feasible point", result.x, show_all),
-            *nonzero_table(
-                "A ray along which the objective improves for ever", result.ray, show_all
-            ),
-        ]
-    return lines + nonzero_table("Values", result.x, show_all)
 
 
 def _work(result: Result, is_quadratic: bool) -> str:

@@ -11,10 +11,8 @@ from fractions import Fraction
 
 from exactlp.digits import integer_text, rounded_text
 from exactlp.errors import InputError
-from exactlp.vector import Vector
 from exactlp.wording import display_width
 
-SHOWN_ENTRIES = 40
 _LABEL_WIDTH = 11
 
 
@@ -90,19 +88,3 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
         for row in cells
     )
     return [f"  {line}".rstrip() for line in lines]
-
-
-def nonzero_table(title: str, values: Mapping[str, Fraction], show_all: bool) -> list[str]:
-    names = list(Vector.of(values).nonzero_numerators())
-    if not names:
-        return ["", f"{title}: all zero"]
-    shown = names if show_all else names[:SHOWN_ENTRIES]
-    rows = []
-    for name in shown:
-        value = values[name]
-        decimal, exact = decimal_text(value), fraction_text(value)
-        rows.append((name, decimal, "" if exact == decimal else exact))
-    lines = ["", f"{title} ({len(names):,} of {len(values):,} nonzero)", *table(rows)]
-    if len(shown) < len(names):
-        lines.append(f"  and {len(names) - len(shown):,} more; --all shows them")
-    return lines

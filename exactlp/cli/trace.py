@@ -1,14 +1,12 @@
-"""A method's iterates, as a table and as JSON."""
+"""A method's iterates, as a table."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import fields, is_dataclass
+from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.cli.terminal import SHOWN_ENTRIES, decimal_text, table
-from exactlp.digits import exact_text
+from exactlp.cli.lines import SHOWN_ENTRIES
+from exactlp.cli.terminal import decimal_text, table
 from exactlp.iterate import Iterate, Scalar
 
 
@@ -34,16 +32,3 @@ def _text(value: Scalar | None, digits: int) -> str:
     if value is None:
         return ""
     return decimal_text(value, digits) if isinstance(value, Fraction) else f"{value:.{digits}g}"
-
-
-def plain(value: object) -> object:
-    """A record with its fractions as strings, and its floats as numbers."""
-    if is_dataclass(value):
-        return {member.name: plain(getattr(value, member.name)) for member in fields(value)}
-    if isinstance(value, Mapping):
-        return {name: plain(entry) for name, entry in value.items()}
-    if isinstance(value, tuple | list):
-        return [plain(entry) for entry in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return exact_text(value) if isinstance(value, Fraction) else value

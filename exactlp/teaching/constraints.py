@@ -14,7 +14,7 @@ from exactlp.problem import Problem
 from exactlp.rationals import ONE, ZERO, Bound
 from exactlp.teaching.numerals import is_for_hand
 from exactlp.teaching.pictures.scene import HUES
-from exactlp.vector import Vector
+from exactlp.vector import Vector, largest_first
 
 Kind: TypeAlias = Literal["row", "column"]
 Relation: TypeAlias = Literal["≥", "≤", "="]
@@ -170,9 +170,7 @@ class Model:
 
 
 def largest(values: Terms, count: int) -> list[str]:
-    """The names of the entries that are largest in size. No long fraction is reduced for it."""
-    numerators = Vector.of(values).nonzero_numerators()
-    return sorted(numerators, key=lambda name: -abs(numerators[name]))[:count]
+    return largest_first(values)[:count]
 
 
 def support(values: Terms) -> int:

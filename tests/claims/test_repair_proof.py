@@ -64,6 +64,18 @@ def test_a_changed_repair_is_rejected(change, complaint):
         exactlp.check(MODEL, replace(PROOF, **change))
 
 
+def test_a_repair_cannot_pass_for_an_optimum_of_the_model(tmp_path):
+    assert (PROOF.status, PROOF.objective) == ("infeasible", None)
+    exactlp.write_certificate(PROOF, tmp_path / "proof.json")
+    document = json.loads((tmp_path / "proof.json").read_text())
+    assert document["status"] == "infeasible"
+    (tmp_path / "proof.json").write_text(json.dumps(document | {"status": "optimal"}))
+    with pytest.raises(exactlp.InputError, match='"status" must be "infeasible"'):
+        exactlp.read_certificate(tmp_path / "proof.json")
+    with pytest.raises(InvalidCertificate, match="the objective is stated as 0"):
+        exactlp.check(MODEL, replace(PROOF, norm_squared=Fraction(0)))
+
+
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
@@ -103,4 +115,4 @@ def test_the_stored_version_1_file_is_checked_with_the_standard_library_alone():
         "exactlp.check(exactlp.read(sys.argv[1]), proof); print(proof.status, proof.norm_squared)"
     )
     command = [sys.executable, "-c", script, STORED / "repair.lp", STORED / "repair.v1.json"]
-    assert subprocess.check_output(command, text=True, cwd=ROOT).split() == ["optimal", "300"]
+    assert subprocess.check_output(command, text=True, cwd=ROOT).split() == ["infeasible", "300"]

@@ -42,7 +42,8 @@ def test_the_certificate_is_checked_against_the_original_and_shows_its_terms(tmp
     )
     assert (found["norm_squared"], found["shift"]["found_by"]) == ("600", "popov")
     checked = as_json("check", OVERBOOKED, proof)
-    assert (checked["valid"], checked["norm_squared"], checked["objective"]) == (True, "600", "270")
+    assert (checked["valid"], checked["status"], checked["objective"]) == (True, "infeasible", None)
+    assert (checked["norm_squared"], checked["repaired_objective"]) == ("600", "270")
     assert (checked["held"], checked["weights"]) == (["cake_order", "loaf_order"], {"oven": "1/2"})
     assert invoke("check", WORKSHOP, proof).exit_code == 1
 
@@ -70,7 +71,7 @@ def test_every_outcome_is_explained_and_certified(model, arguments, phrase, tmp_
     result = invoke("repair", path, *arguments, "--certificate", proof, "-o", output)
     assert (result.exit_code, phrase in result.stdout) == (0, True)
     status = as_json("repair", path, *arguments)["status"]
-    assert as_json("check", path, proof)["status"] == status
+    assert as_json("check", path, proof)["repaired_status"] == status
     assert output.exists() == (status != "infeasible")
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactlp
-from exactlp.cli.trace import plain
+from exactlp.cli.documents import plain
 from exactlp.methods import METHODS
 from tests.oracle import brute_force
 from tests.strategies import EXTREME, SMALL, problems

@@ -13,7 +13,7 @@ from exactlp.analysis.certify.measures import Printed, Ruler
 from exactlp.analysis.certify.objects import answer_of
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.start import claimed_basis, estimate_of
-from exactlp.analysis.certify.verdict import Judgement
+from exactlp.analysis.judgement import Judgement
 from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.errors import InputError
 from exactlp.estimate import Basis

@@ -10,7 +10,7 @@ import numpy as np
 from exactlp.analysis.certify.judge import infeasibility, judge_value, opening, refuted
 from exactlp.analysis.certify.measures import Printed, Ruler
 from exactlp.analysis.certify.point import ClaimedPoint
-from exactlp.analysis.certify.verdict import Judgement
+from exactlp.analysis.judgement import Judgement
 from exactlp.budget import Budget
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_public

@@ -8,7 +8,7 @@ from fractions import Fraction
 from exactlp.analysis.certify.measures import Printed, Ruler, rough
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.rays import farkas_fault, ray_fault
-from exactlp.analysis.certify.verdict import Judgement, Violation
+from exactlp.analysis.judgement import Judgement, Violation
 from exactlp.digits import brief
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact

@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlp.analysis.certify.measures import Printed, Ruler, product, rough, spread
-from exactlp.analysis.certify.verdict import Violation
+from exactlp.analysis.judgement import Violation
 from exactlp.linalg.numbers import Exacts, to_exact, to_public, zeros
 from exactlp.rationals import ZERO
 
