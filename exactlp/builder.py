@@ -41,7 +41,7 @@ class Relation:
 class Expression:
     """A linear or quadratic expression in the columns of one `Builder`."""
 
-    __slots__ = ("_constant", "_owner", "_products", "_terms")
+    __slots__ = ("_base", "_constant", "_owner", "_parts")
     # Makes a numpy number on the left defer to the reflected operators below.
     __array_priority__ = 100
 
@@ -51,9 +51,11 @@ class Expression:
         terms: dict[int, Fraction],
         constant: Fraction,
         products: dict[tuple[int, int], Fraction] | None = None,
+        base: Expression | None = None,
     ) -> None:
-        self._owner, self._terms, self._constant = owner, terms, constant
-        self._products = products or {}
+        """The terms and products of `base` are added on first use, or `sum` would take n² steps."""
+        self._owner, self._constant = owner, constant
+        self._parts, self._base = (terms, products or {}), base
 
     def between(self, lower: Number | None, upper: Number | None) -> Relation:
         """The relation `lower <= self <= upper`."""
@@ -68,12 +70,8 @@ class Expression:
 
     def __add__(self, other: Expression | Number) -> Expression:
         addend = self._owner._expression(other)
-        return Expression(
-            self._owner,
-            _added(self._terms, addend._terms.items()),
-            self._constant + addend._constant,
-            _added(self._products, addend._products.items()),
-        )
+        constant = self._constant + addend._constant
+        return Expression(self._owner, addend._terms, constant, addend._products, base=self)
 
     def __mul__(self, other: Expression | Number) -> Expression:
         if not isinstance(other, Expression):
@@ -86,7 +84,7 @@ class Expression:
             for i, first in self._terms.items()
             for j, second in other._terms.items()
         )
-        crossed = Expression(self._owner, {}, -self._constant * other._constant, _added({}, pairs))
+        crossed = Expression(self._owner, {}, -self._constant * other._constant, _summed(pairs))
         return self._scaled(other._constant) + other._scaled(self._constant) + crossed
 
     def __pow__(self, power: int) -> Expression:
@@ -128,6 +126,24 @@ class Expression:
         return (self - other).between(0, 0)
 
     @property
+    def _terms(self) -> dict[int, Fraction]:
+        return self._settled()[0]
+
+    @property
+    def _products(self) -> dict[tuple[int, int], Fraction]:
+        return self._settled()[1]
+
+    def _settled(self) -> tuple[dict[int, Fraction], dict[tuple[int, int], Fraction]]:
+        if self._base is not None:
+            chain = [self]
+            while (base := chain[-1]._base) is not None:
+                chain.append(base)
+            terms = _summed(term for link in reversed(chain) for term in link._parts[0].items())
+            products = _summed(term for link in reversed(chain) for term in link._parts[1].items())
+            self._parts, self._base = (terms, products), None
+        return self._parts
+
+    @property
     def _degree(self) -> int:
         return 2 if any(self._products.values()) else 1 if any(self._terms.values()) else 0
 
@@ -137,9 +153,9 @@ class Expression:
         return Expression(self._owner, terms, self._constant * factor, products)
 
 
-def _added(sums: dict[K, Fraction], more: Iterable[tuple[K, Fraction]]) -> dict[K, Fraction]:
-    sums = sums.copy()
-    for key, value in more:
+def _summed(terms: Iterable[tuple[K, Fraction]]) -> dict[K, Fraction]:
+    sums: dict[K, Fraction] = {}
+    for key, value in terms:
         sums[key] = sums[key] + value if key in sums else value
     return sums
 

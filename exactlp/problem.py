@@ -28,8 +28,7 @@ class Problem:
 
     Get one from `exactlp.read`, `Problem.from_arrays` or `exactlp.Builder`. Every number is a
     `Fraction`, and a bound of None is infinite. `quadratic` is the whole symmetric matrix Q, and
-    is empty in a linear program. `name`, `objective_name` and `range_types` are labels, which
-    equality ignores.
+    is empty in a linear program. `name` and `objective_name` are labels, which equality ignores.
     """
 
     sense: Sense
@@ -47,7 +46,7 @@ class Problem:
     name: str = field(default="", compare=False)
     objective_name: str = field(default="", compare=False)
     # How an MPS file stated each ranged row: "L", "G", "E+" or "E-". Some basis files rely on it.
-    range_types: Mapping[str, str] = field(default_factory=dict, compare=False)
+    _range_types: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
         # The checker relies on all of this, and `dataclasses.replace` passes through here too.

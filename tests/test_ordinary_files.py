@@ -84,3 +84,94 @@ def test_text_pasted_from_a_slide():
 def test_another_language_is_named_with_the_way_out(text, way_out):
     with pytest.raises(exactlp.InputError, match=f"line [0-9]+: .*{way_out}"):
         parse(text)
+
+
+def slide(rows, objective="x + y"):
+    return f"max\n {objective}\nst\n {rows}\nend"
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("x + y <= 4 (labour)", "only on right-hand sides"),
+        ("x <= 50%\n y <= 20%", "only on right-hand sides"),
+        ("x <= $50", "only on right-hand sides"),
+        ("x + ½y <= 3", "found ½"),
+        ("x,y >= 1", "lists variables"),
+        ("x, y >= 1", "lists variables"),
+        ("bounds x,y >= 1", "lists variables"),
+        ("generals x, y", "lists variables"),
+    ],
+)
+def test_what_a_slide_adds_does_not_become_a_variable(rows, cause):
+    with pytest.raises(exactlp.InputError, match=f"line 4: .*{cause}"):
+        parse(slide(rows))
+
+
+def test_an_objective_named_as_on_a_slide():
+    with pytest.raises(exactlp.InputError, match=r"line 2: .*write z: in place of z ="):
+        parse(slide("x <= 1", "z = 3x + 2y"))
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (slide("x <= 5 kg"), "line 4: kg stands only on right-hand sides"),
+        (slide("x <= M\n y <= M"), "line 4: M stands only on right-hand sides"),
+        (slide("x <= 1", "$3x"), "line 2: .3x is read as the name of one variable"),
+        (slide("𝑥 <= 1"), "line 4: .* and 'x' look alike"),
+        (slide("é + e\u0301 <= 1"), "line 4: .* look alike"),
+        (
+            slide("bounds\n x <= 1\n x <= 2"),
+            "line 6: this replaces the upper bound of x from line 5",
+        ),
+        ("NAME\nROWS\n N c\nENDATA\nOBJSENSE\n MAX", "line 5: OBJSENSE comes after ENDATA"),
+    ],
+    ids=range(7),
+)
+def test_a_doubtful_reading_is_warned_of(text, doubt):
+    with pytest.warns(exactlp.FormatWarning, match=doubt):
+        parse(text)
+
+
+@pytest.mark.parametrize("use", ["t <= 9", "9 >= t", "1 <= t <= 9", "bounds t free"])
+def test_a_variable_on_the_right_that_is_used_elsewhere_needs_no_warning(use):
+    assert parse(slide(f"x + y <= 2 t\n {use}")).column_names == ("x", "y", "t")
+
+
+def test_full_width_signs_and_subscripts():
+    assert parse(slide("c： x₁ ＋ y ‐ x ＜＝ 3")) == parse(slide("c: x₁ + y - x <= 3"))
+
+
+SHEET = slide("x <= 1500\n y <= 0.5\n z <= 0", "x + y + z")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Run;3\nname;value\nx;1500\ny;0,5",
+        "Solution of model 3\nx 1500\ny 0.5",
+        "x;value\nx;1500\ny;0,5",
+        "z;value\nx;1500\ny;0,5",
+        "1500\n0,5\n0",
+        "| x | 1500 |\n|---|---|\n| y | 0.5 |",
+    ],
+)
+def test_titles_headers_and_rules_around_a_table(table):
+    assert exactlp.certify(parse(SHEET), io.StringIO(table)).verdict == "exact"
+
+
+@pytest.mark.parametrize(
+    "cell", ["1 500", "1'500", "$1500", "1500 €", "(1500)", "#DIV/0!", "TRUE", "-", ""]
+)
+@pytest.mark.parametrize("line", [1, 2])
+def test_a_formatted_cell_is_never_taken_as_zero(cell, line):
+    lines = [f"x;{cell}", "y;0,5"][:: 1 if line == 1 else -1]
+    with pytest.raises(exactlp.InputError, match=f"line {line}: "):
+        exactlp.certify(parse(SHEET), io.StringIO("\n".join(lines)))
+
+
+def test_prices_are_no_point_and_a_point_that_may_mark_thousands_is_noted():
+    with pytest.raises(exactlp.InputError, match="headed 'reduced cost'"):
+        exactlp.certify(parse(SHEET), io.StringIO("name,Reduced Cost\nx,1\ny,1"))
+    assert "decimal point" in exactlp.certify(parse(SHEET), io.StringIO("x;1.500")).notes[0]

@@ -177,3 +177,20 @@ def test_builder_mistakes(mistake, message):
     model = Builder()
     with pytest.raises(InputError, match=message):
         mistake(model, model.column("x"))
+
+
+def test_long_sums_and_sums_that_share_their_parts():
+    model = exactlp.Builder()
+    x = [model.column(f"x{j}") for j in range(5000)]
+    total = sum(x)
+    plus, minus, doubled = total + x[0] + 1, total - x[0] ** 2, x[1]
+    for _ in range(100):
+        doubled = doubled + doubled
+    model.row("plus", plus <= 3)
+    model.row("total", total + doubled <= 3)
+    model.maximize(minus)
+    problem = model.build()
+    first, second = problem.matrix.by_row(2)
+    assert (first[0], first[1], second[0], second[1]) == (2, 1, 1, 2**100 + 1)
+    assert (problem.row_upper, set(problem.cost)) == ((2, 3), {1})
+    assert list(problem.quadratic) == [(0, 0, -2)]

@@ -80,7 +80,7 @@ def certify_command(
     QSopt_ex or lp_solve, or names and values as text, CSV or JSON.
     """
     require_files([model.path, solution_path, basis_path], [certificate_path])
-    late = _document(Judgement(verdict="unknown", reason=TIME_IS_UP, source=""))
+    late = _document(Judgement(verdict="unknown", reason=TIME_IS_UP, source="")) | {"source": None}
     with answering(as_json, time_limit, late) as (watch, reply):
         problem = model.read(allow_integers=True)
         from exactlp.analysis.certify import certify

@@ -49,10 +49,10 @@ def check_command(model: options.ModelFile, certificate_path: str, as_json: bool
     elif reason is not None:
         say([field("proof", "invalid, so it shows nothing"), field("reason", reason)])
     else:
-        shown = {"proof": "valid", "status": certificate.status}
-        shown |= {key.replace("_", " "): _text(value) for key, value in facts.items()}
-        width = max(len(label) + 1 for label, text in shown.items() if text)
-        say(field(label.ljust(width), text) for label, text in shown.items() if text)
+        texts = {key.replace("_", " "): _text(value) for key, value in facts.items()}
+        width = max((len(label) + 1 for label, text in texts.items() if text), default=0)
+        lines = [field(label.ljust(width), text) for label, text in texts.items() if text]
+        say([field("proof", "valid"), field("status", certificate.status), *lines])
     if reason is not None:
         leave(REJECTED)
 

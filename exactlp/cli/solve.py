@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import click
 
 from exactlp.budget import TIME_IS_UP
@@ -16,10 +18,12 @@ from exactlp.cli.terminal import field
 from exactlp.cli.trace import trace_lines
 from exactlp.iterate import Iterate
 from exactlp.methods import METHODS
-from exactlp.methods.request import Arithmetic
 from exactlp.problem import Problem
 from exactlp.result import ExactWork, FloatRun, Result
 from exactlp.wording import counted
+
+if TYPE_CHECKING:
+    from exactlp.methods.request import Arithmetic
 
 
 @click.command("solve")

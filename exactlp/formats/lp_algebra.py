@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exactlp.errors import InputError
 from exactlp.formats.conventions import Extended, Notes, Numbers, plus
-from exactlp.formats.lp_tokens import BRACKETS, Tokens
+from exactlp.formats.lp_columns import Columns
+from exactlp.formats.lp_tokens import BRACKETS, LIST_OF_NAMES, Tokens
 from exactlp.matrix import Entry
 from exactlp.rationals import ONE, ZERO
 from exactlp.wording import excerpt
-
-_LOOKS_LIKE_ALGEBRA = re.compile(r"^\([^)]*$|/[0-9.]+$|[,.;]$")
 
 
 @dataclass
@@ -27,23 +25,19 @@ class Sum:
 
 
 class Algebra:
-    """`columns` numbers the variables as they are met, and `quadratic` gathers the entries of Q."""
+    """`quadratic` gathers the entries of Q."""
 
     def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers) -> None:
         self._tokens, self._notes, self._numbers = tokens, notes, numbers
-        self.columns: dict[str, int] = {}
+        self.columns = Columns()
         self.quadratic: list[Entry] = []
 
-    def column(self, name: str) -> int:
-        column = self.columns.get(name)
-        if column is None:
-            if name.lower() == "nan":
-                raise InputError(f"{name} is not a rational number")
-            if _LOOKS_LIKE_ALGEBRA.search(name):
-                message = f"{excerpt(name)} is read as the name of one variable"
-                self._notes.add("odd name", message, self._tokens.last_line)
-            column = self.columns[name] = len(self.columns)
-        return column
+    def take_column(self) -> int:
+        tokens = self._tokens
+        name = tokens.take()
+        if tokens.kind == "name" and name.endswith(",") and tokens.line == tokens.last_line:
+            raise InputError(f"{excerpt(f'{name} {tokens.text}')} {LIST_OF_NAMES}")
+        return self.columns.index(name, tokens.last_line)
 
     def read_sum(self, place: str, is_objective: bool = False, ends_with_line: bool = False) -> Sum:
         tokens = self._tokens
@@ -86,7 +80,7 @@ class Algebra:
             value = self._numbers["-1"]
         if tokens.kind != "name" or tokens.at_infinity():
             raise tokens.unexpected("a term", place)
-        total.add(self.column(tokens.take()), value)
+        total.add(self.take_column(), value)
         if tokens.at("*"):
             raise InputError(
                 "a product of variables must stand in brackets in the objective, "
@@ -133,7 +127,7 @@ class Algebra:
         tokens = self._tokens
         if tokens.kind != "name" or tokens.at_infinity():
             raise tokens.unexpected("a variable", BRACKETS)
-        return self.column(tokens.take())
+        return self.take_column()
 
     def _read_divisor(self) -> Fraction:
         tokens = self._tokens

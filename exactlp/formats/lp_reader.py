@@ -40,9 +40,10 @@ class _Reader:
     def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers) -> None:
         self._tokens, self._notes, self._numbers = tokens, notes, numbers
         self._algebra = Algebra(tokens, notes, numbers)
+        self._columns = self._algebra.columns
         self._rows: list[_Row] = []
-        self._lower: dict[int, Bound] = {}
-        self._upper: dict[int, tuple[Bound, int]] = {}
+        # By side and column: the bound, and the line that gave it.
+        self._bounds: dict[int, dict[int, tuple[Bound, int]]] = {-1: {}, 1: {}}
         self._integers: set[int] = set()
         self._binaries: set[int] = set()
 
@@ -54,6 +55,9 @@ class _Reader:
         stated: Sense = "min" if tokens.take() == "min" else "max"
         objective_name = tokens.take() if tokens.kind == "label" else ""
         objective = self._algebra.read_sum("the objective", is_objective=True)
+        if tokens.kind == "relation" and len(objective.terms) == 1:
+            cause = "the objective takes no relation; to name it, write z: in place of z ="
+            raise InputError(cause, line=tokens.line)
         if tokens.kind not in ("section", "eof"):
             raise tokens.unexpected("Subject To", "the objective")
         while tokens.kind == "section" and tokens.text != "end":
@@ -78,9 +82,14 @@ class _Reader:
                 raise InputError("semi-continuous columns are not supported", line=tokens.line)
             elif tokens.kind == "name":
                 listed = self._integers if section == "generals" else self._binaries
-                listed.add(self._algebra.column(tokens.take()))
+                listed.add(self._take_listed_column())
             else:
                 raise tokens.unexpected("a name", f"the list of {section}")
+
+    def _take_listed_column(self) -> int:
+        column = self._algebra.take_column()
+        self._columns.met_elsewhere([column])
+        return column
 
     def _read_row(self) -> None:
         tokens = self._tokens
@@ -90,7 +99,11 @@ class _Reader:
         left = self._algebra.read_sum(place)
         if left.is_empty and name is None:
             raise tokens.unexpected("a term", place)
+        known = len(self._columns)
         direction, right = self._relation_and_side(place)
+        self._columns.met_elsewhere(left.terms or right.terms)
+        if left.terms and right.terms:
+            self._columns.met_on_right(known)
         bounds: dict[int, Bound] = {}
         if tokens.kind == "relation" and tokens.line == tokens.last_line:
             second, last = self._relation_and_side(place)
@@ -143,8 +156,7 @@ class _Reader:
             stated.append((-_DIRECTIONS[tokens.take()], value))
         if tokens.kind != "name":
             raise tokens.unexpected("a variable", "a bound")
-        name = tokens.take()
-        column = self._algebra.column(name)
+        name, column = tokens.text, self._take_listed_column()
         if tokens.kind == "relation":
             stated.append((_DIRECTIONS[tokens.take()], self._bound_value()))
         elif not stated and tokens.text.lower() == "free":
@@ -159,10 +171,13 @@ class _Reader:
         bounds: dict[int, Bound] = {}
         for direction, value in stated:
             self._limit(bounds, direction, value, f"column {excerpt(name)}")
-        if -1 in bounds:
-            self._lower[column] = bounds[-1]
-        if 1 in bounds:
-            self._upper[column] = bounds[1], tokens.last_line
+        for side, bound in bounds.items():
+            earlier, line = self._bounds[side].get(column, (None, 0))
+            if earlier not in (None, bound):
+                which = f"the {'lower' if side < 0 else 'upper'} bound of {excerpt(name)}"
+                message = f"this replaces {which} from line {line}"
+                self._notes.add("bound twice", message, tokens.last_line)
+            self._bounds[side][column] = bound, tokens.last_line
 
     def _row_names(self) -> tuple[str, ...]:
         """Certificates speak by name, so every row needs one of its own."""
@@ -181,11 +196,11 @@ class _Reader:
         return tuple(names)
 
     def _column_bounds(self, names: tuple[str, ...]) -> tuple[list[Bound], list[Bound]]:
-        lower = [self._lower.get(column, ZERO) for column in range(len(names))]
+        lower = [self._bounds[-1].get(column, (ZERO, 0))[0] for column in range(len(names))]
         upper: list[Bound] = [None] * len(names)
-        for column, (bound, line) in self._upper.items():
+        for column, (bound, line) in self._bounds[1].items():
             upper[column] = bound
-            if bound is not None and bound < 0 and column not in self._lower:
+            if bound is not None and bound < 0 and column not in self._bounds[-1]:
                 message = (
                     f"column {excerpt(names[column])} has a negative upper bound, and in the LP "
                     "format its lower bound stays 0; state a lower bound, such as -inf"
@@ -198,7 +213,7 @@ class _Reader:
         return lower, upper
 
     def _problem(self, sense: Sense, objective_name: str, objective: Sum) -> Problem:
-        names = tuple(self._algebra.columns)
+        names = self._columns.reviewed_names(self._notes)
         lower, upper = self._column_bounds(names)
         entries = [
             (i, j, value)

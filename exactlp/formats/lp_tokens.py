@@ -16,10 +16,11 @@ Token: TypeAlias = tuple[str, str, int]
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">="}
     | {"∞": "inf", "×": "*", "·": "*", "⋅": "*", "\u200b": " "}
+    | {"‐": "-", "‑": "-", "＋": "+", "－": "-", "＜": "<", "＞": ">", "＝": "=", "：": ":"}
 )
 # A name's other characters are word characters and combining accents, so that a stray symbol
-# such as a dash or a superscript is an error and not part of a new variable.
-_LETTER = r"[^\W²³¹\u2070-\u207f]"
+# such as a dash, a superscript or ½ is an error and not part of a new variable.
+_LETTER = r"[^\W²³¹¼-¾\u2070-\u207f\u2150-\u215f\u2460-\u24ff]"
 _PUNCTUATION = r"""[!"\#$%&()/,.?@`'{}|~\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]"""
 _NAME = rf"(?!\d)(?:{_LETTER}|{_PUNCTUATION})(?:{_LETTER}|{_PUNCTUATION}|;|\[[^\s\[\]^*]*\])*"
 _TOKEN = re.compile(
@@ -53,6 +54,8 @@ _BLOCK_COMMENT = re.compile(r"\\\*[^\\]*\n[^\\\n]*\*\\")
 
 _INFINITY = ("inf", "infinity")
 BRACKETS = "the quadratic part of the objective"
+
+LIST_OF_NAMES = "lists variables; state each by itself, with no commas"
 _SYMBOLS = {
     "[": "quadratic constraints are not supported; only the objective may hold [ ... ]",
     "^": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",

@@ -44,11 +44,12 @@ class Limits:
         self.integers: set[int] = set()
         self._first_set: dict[str, str] = {}
         self._last_set: dict[str, str] = {}
-        # By row or column index: the value, and the line that gave it.
+        # By row: the value, and the line that gave it.
         self._rhs: dict[int, tuple[Extended, int]] = {}
         self._ranges: dict[int, tuple[Extended, int]] = {}
-        self._lower: dict[int, tuple[Bound, int]] = {}
-        self._upper: dict[int, tuple[Bound, int]] = {}
+        # By side, and then by column.
+        self._bounds: dict[int, dict[int, Bound]] = {-1: {}, 1: {}}
+        self._bound_lines: dict[int, dict[int, int]] = {-1: {}, 1: {}}
 
     @property
     def constant(self) -> Fraction:
@@ -62,42 +63,47 @@ class Limits:
 
     def read_bounds(self, records: Records) -> None:
         last_set, is_read = None, False
-        for kind, *fields in records:
-            kind = kind.upper()
-            if (changes := _BOUND_TYPES.get(kind)) is None:
-                if kind in ("SC", "SI"):
-                    cause = f"semi-continuous columns (bound type {kind}) are not supported"
-                    raise InputError(cause)
-                raise InputError(f"{excerpt(kind)} is not a bound type")
-            needs_value = changes[0][1] is None
-            if len(fields) > 3:
-                fields = without_comment(fields, 3, self._rows)
-            if len(fields) == 1 + needs_value or (
-                len(fields) == 2 and fields[0] in self._columns and fields[1] not in self._columns
-            ):
-                fields = ["", *fields]
-            if not 2 + needs_value <= len(fields) <= 3:
-                raise InputError("a BOUNDS line must hold a type, a set name, a column and a value")
-            name = fields[1]
-            column = self._columns.get(name)
-            if column is None:
+        for record in records:
+            is_plain = len(record) == 4 and record[0] in _BOUND_TYPES
+            kind, set_name, name, token = record if is_plain else self._bound_fields(record)
+            if (column := self._columns.get(name)) is None:
                 raise unknown_column("BOUNDS", name)
-            given = self._numbers.limit(fields[2], self._lines.number) if len(fields) > 2 else ZERO
-            if fields[0] != last_set:
-                last_set, is_read = fields[0], self._is_first_set("BOUNDS", fields[0])
+            line = self._lines.number
+            given = self._numbers.limit(token, line)
+            if set_name != last_set:
+                last_set, is_read = set_name, self._is_first_set("BOUNDS", set_name)
             if not is_read:
                 continue
             if kind in ("LI", "UI", "BV"):
                 self.integers.add(column)
-            for side, limit in changes:
-                target = self._lower if side < 0 else self._upper
-                bound = as_bound(given if limit is None else limit, side, f"column {name}")
-                if column in target and target[column][0] != bound:
+            for side, limit in _BOUND_TYPES[kind]:
+                value = given if limit is None else limit
+                bound = (
+                    as_bound(value, side, f"column {name}") if isinstance(value, float) else value
+                )
+                bounds, lines = self._bounds[side], self._bound_lines[side]
+                if column in bounds and bounds[column] != bound:
                     raise InputError(
                         f"column {excerpt(name)} already has another "
-                        f"{'lower' if side < 0 else 'upper'} bound, from line {target[column][1]}"
+                        f"{'lower' if side < 0 else 'upper'} bound, from line {lines[column]}"
                     )
-                target[column] = bound, self._lines.number
+                bounds[column], lines[column] = bound, line
+
+    def _bound_fields(self, record: list[str]) -> list[str]:
+        """The type, set, column and value of a line that may omit the set or the value."""
+        kind, fields = record[0].upper(), without_comment(record[1:], 3, self._rows)
+        if kind in ("SC", "SI"):
+            raise InputError(f"semi-continuous columns (bound type {kind}) are not supported")
+        if kind not in _BOUND_TYPES:
+            raise InputError(f"{excerpt(kind)} is not a bound type")
+        needs_value = _BOUND_TYPES[kind][0][1] is None
+        if len(fields) == 1 + needs_value or (
+            len(fields) == 2 and fields[0] in self._columns and fields[1] not in self._columns
+        ):
+            fields = ["", *fields]
+        if not 2 + needs_value <= len(fields) <= 3:
+            raise InputError("a BOUNDS line must hold a type, a set name, a column and a value")
+        return [kind, *fields, "0"][:4]
 
     def row_bounds(self, row: int, name: str, kind: str) -> tuple[Bound, Bound]:
         """It points `lines.number` at the line to blame for an error."""
@@ -121,19 +127,19 @@ class Limits:
         """A column between integer markers is binary, unless it is given a bound."""
         lower: list[Bound] = [ZERO] * len(names)
         upper: list[Bound] = [None] * len(names)
-        for column in marked - self._lower.keys():
+        for column in marked - self._bounds[-1].keys():
             upper[column] = ONE
-        for column, (bound, _) in self._lower.items():
+        for column, bound in self._bounds[-1].items():
             lower[column] = bound
-        for column, (bound, line) in self._upper.items():
+        for column, bound in self._bounds[1].items():
             upper[column] = bound
-            if bound is not None and bound.numerator < 0 and column not in self._lower:
+            if bound is not None and bound.numerator < 0 and column not in self._bounds[-1]:
                 lower[column] = None
                 message = (
                     f"column {excerpt(names[column])} has a negative upper bound and no lower "
                     "bound, so its lower bound is read as -infinity"
                 )
-                self._notes.add("negative upper", message, line)
+                self._notes.add("negative upper", message, self._bound_lines[1][column])
         return lower, upper
 
     def range_types(self, names: list[str], kinds: list[str]) -> dict[str, str]:

@@ -6,7 +6,7 @@ read as free first, and by columns only if that fails.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from fractions import Fraction
 from itertools import compress, count
 
@@ -86,7 +86,7 @@ class _Reader:
             word, *rest = self._lines.header.split()
             keyword = {"OBJSENS": "OBJSENSE"}.get(word.upper(), word.upper())
             if keyword == "ENDATA":
-                self._refuse_late_quadratic()
+                self._look_past_the_end(sections)
                 return self._problem(sense)
             if keyword in _QUADRATIC:
                 self._read_quadratic(keyword, " ".join(rest))
@@ -224,12 +224,16 @@ class _Reader:
         records = ((fields, self._lines.number) for fields in self._lines.records())
         self._quadratic = read_quadratic(section, records, self._columns, self._numbers)
 
-    def _refuse_late_quadratic(self) -> None:
+    def _look_past_the_end(self, sections: Container[str]) -> None:
         """Old files append Q as a second model. To stop at ENDATA would read an LP instead."""
         for number, text in self._lines.rest:
             if text.upper().startswith(_QUADRATIC):
                 cause = f"{excerpt(text.split()[0])} comes after ENDATA; move it before"
                 raise InputError(cause, line=number)
+            if text[:1].isalpha() and (word := text.split()[0]).upper() in sections:
+                self._notes.add(
+                    "after the end", f"{word} comes after ENDATA, and is ignored", number
+                )
 
     def _problem(self, sense: Sense | None) -> Problem:
         if sense is None and self._sense is None and self._lines.sense_comment:
@@ -257,7 +261,7 @@ class _Reader:
             integer_columns=frozenset(names[column] for column in self._marked | limits.integers),
             name=self._name,
             objective_name=self._objective,
-            range_types=limits.range_types(self._row_names, self._row_types),
+            _range_types=limits.range_types(self._row_names, self._row_types),
         )
 
 

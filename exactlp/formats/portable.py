@@ -72,7 +72,7 @@ def _renamed(problem: Problem, rename: Callable[[str], str]) -> Problem:
         row_names=tuple(map(rename, problem.row_names)),
         column_names=tuple(map(rename, problem.column_names)),
         integer_columns=frozenset(map(rename, problem.integer_columns)),
-        range_types={rename(name): kind for name, kind in problem.range_types.items()},
+        _range_types={rename(name): kind for name, kind in problem._range_types.items()},
     )
 
 

@@ -61,6 +61,7 @@ def test_rows_are_ordinary_algebra(text, rows):
         ("Bounds\n x <= 5\nGenerals\n x y\nSemi-continuous", (0, 5)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*this replaces the upper bound")
 def test_bounds(rest, bounds):
     problem = parse(model(rest=rest))
     assert (problem.column_lower[0], problem.column_upper[0]) == bounds

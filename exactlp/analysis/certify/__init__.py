@@ -34,7 +34,7 @@ _NOTHING = "the answer claims nothing"
 
 def certify(
     problem: Problem,
-    claim: Any,
+    claim: Any = None,
     *,
     tolerance: Number = "1e-6",
     basis: Source | None = None,

@@ -45,7 +45,7 @@ def parse(text: str, problem: Problem) -> Listing:
         raise listing.cut_short("ENDATA", text)
     is_gurobi = bool(range_places) or header.endswith("Constraints")
     for index, row in enumerate(rows):
-        stated_as = problem.range_types.get(str(row.name))
+        stated_as = problem._range_types.get(str(row.name))
         if range_places.get(index) == BASIC:
             row.place = BASIC
         elif row.place == BASIC or stated_as is None:

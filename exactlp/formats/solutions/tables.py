@@ -2,138 +2,129 @@
 
 from __future__ import annotations
 
-import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from typing import TypeAlias
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Entry, Listing, Precision, numbered_lines
+from exactlp.formats.solutions.cells import Row, is_number, table_rows
+from exactlp.formats.solutions.listing import Entry, Listing, Precision
 from exactlp.formats.solutions.matching import spellings
 from exactlp.problem import Problem
 from exactlp.wording import excerpt
 
-_NUMBER = re.compile(r"[+−-]?(\.?[0-9][0-9.,/]*([eEdD][+−-]?[0-9]+)?|nan|inf(inity)?)", re.I)
 _DECIMAL = re.compile(r"[+−-]?([0-9]*)(?:\.([0-9]*))?([eEdD].*)?")
 _OBJECTIVE = re.compile(r"(obj|objective|optimal)([ _]?val(ue)?)?|fun", re.IGNORECASE)
 _VALUE_HEADS = ("value", "x", "primal", "level", "solution", "activity", "final value")
-_SEPARATORS = ("\t", ";", ",", "|", " ")
 
-Row = tuple[int, list[str]]
+_PRICE_HEADS = ("dual", "duals", "dual value", "marginal", "reduced cost", "shadow price")
+_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+# The line, the name if there is one, and the number.
+_Pair: TypeAlias = tuple[int, str | None, str]
 
 
 def parse(text: str, problem: Problem) -> Listing:
     listing = Listing(source="table of values", status="optimal", omits_zeros=True)
     known = spellings(problem.column_names)
-    lines = [
-        (number, line)
-        for number, line in numbered_lines(text)
-        if not line.lstrip().startswith(("#", "//", "sep=")) or line.split()[0] in known
-    ]
-    tables = [_split(lines, separator, known) for separator in _SEPARATORS]
-    rows = _names_first(max(tables, key=lambda table: _score(table, known)), known)
-    pairs = _pairs(listing, rows, known, len(problem.column_names))
+    width = len(problem.column_names)
+    rows, separator = table_rows(text, known, width)
+
+    def is_objective(name: str) -> bool:
+        is_label = name == problem.objective_name or bool(_OBJECTIVE.fullmatch(name))
+        return is_label and name not in known
+
+    pairs = _unnamed(rows, known, width) or _across(rows, known)
+    pairs = pairs or _down(listing, rows, known, is_objective, separator == " ")
     tokens = _with_decimal_points([(line, token) for line, _, token in pairs])
     for (line, name, _), token in zip(pairs, tokens, strict=True):
-        is_objective = (
-            name is not None
-            and name not in known
-            and (name == problem.objective_name or bool(_OBJECTIVE.fullmatch(name)))
-        )
-        if is_objective:
+        if name is not None and is_objective(name):
             listing.objective = listing.number(token, line)
         else:
             listing.columns.append(Entry(name, line, listing.number(token, line)))
+    dotted = [token for _, _, token in pairs if "." in token]
+    if separator == ";" and dotted and all(map(_THOUSANDS.fullmatch, dotted)):
+        listing.notes.append(f"In {dotted[0]} the point is read as a decimal point.")
     listing.has_point = bool(listing.columns)
     listing.print_all_with(apparent_precision(tokens))
     return listing
 
 
-def _split(lines: list[tuple[int, str]], separator: str, known: dict[str, int]) -> list[Row]:
-    rows = []
-    for number, line in lines:
-        if separator == " ":
-            cells = _words(line, known)
-        else:
-            try:
-                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            except csv.Error:
-                cells = [line]
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append((number, cells))
-    return rows
+def _unnamed(rows: list[Row], known: dict[str, int], width: int) -> list[_Pair]:
+    """Numbers alone, along one line or down one column."""
+    bare: list[_Pair] = [(line, None, cell) for line, cells in rows for cell in cells]
+    if not all(is_number(cell) for _, _, cell in bare) or len(rows) not in (1, len(bare)):
+        return []
+    is_one_pair = len(rows) == 1 and len(bare) == 2 != width and bare[0][2] in known
+    return [] if is_one_pair else bare
 
 
-def _words(line: str, known: dict[str, int]) -> list[str]:
-    """A name may hold blanks or be quoted, and be followed by = or a colon."""
-    words = line.split()
-    if words[0] in known and not any(word in ("=", ":") for word in words):
-        if " ".join(words[:-1]) not in known:
-            return words
-        return [" ".join(words[:-1]), words[-1]]
-    match = re.fullmatch(r"(.*[^\s=:])[\s=:]+([^\s=:]+?)[;,]?", " ".join(words))
-    return words if match is None else [match[1].strip("\"'"), match[2]]
+def _across(rows: list[Row], known: dict[str, int]) -> list[_Pair]:
+    """Names along one line, and the values under them."""
+    if len(rows) < 2:
+        return []
+    (_, names), (line, values) = rows[-2:]
+    fits = len(names) == len(values) and all(map(is_number, values))
+    if not fits or sum(name in known for name in names) < 2:
+        return []
+    return [(line, name, value) for name, value in zip(names, values, strict=True) if name]
 
 
-def _is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+def _down(
+    listing: Listing,
+    rows: list[Row],
+    known: dict[str, int],
+    is_objective: Callable[[str], bool],
+    is_prose: bool,
+) -> list[_Pair]:
+    """A name and a value on each line. Titles and a header may stand above them.
 
-
-def _score(rows: list[Row], known: dict[str, int]) -> tuple[int, int]:
-    """How well a separator fits: first by the model's names that it lays bare."""
-    named = sum(sum(cell in known for cell in cells) for _, cells in rows if len(cells) > 1)
-    return named, sum(len(cells) > 1 and _is_number(cells[-1]) for _, cells in rows)
-
-
-def _names_first(rows: list[Row], known: dict[str, int]) -> list[Row]:
-    """Drop the columns that are empty throughout, and bring names that come last to the front."""
-    filled = {k for _, cells in rows for k, cell in enumerate(cells) if cell}
-    rows = [(line, [c for k, c in enumerate(cells) if k in filled]) for line, cells in rows]
-    last, before = (
-        sum(len(cells) > 1 and not known.keys().isdisjoint(cells[part]) for _, cells in rows)
-        for part in (slice(-1, None), slice(-1))
-    )
-    return [(line, cells[-1:] + cells[:-1]) for line, cells in rows] if last > before else rows
-
-
-def _pairs(
-    listing: Listing, rows: list[Row], known: dict[str, int], width: int
-) -> list[tuple[int, str | None, str]]:
-    """(line, name, number) for each value. Titles and a header may stand above them."""
-    cells_of = [cells for _, cells in rows]
-    if rows and all(_is_number(cell) for cells in cells_of for cell in cells):
-        bare = [(line, None, cell) for line, cells in rows for cell in cells]
-        is_one_pair = len(rows) == 1 and len(bare) == 2 != width and bare[0][2] in known
-        if len(rows) in (1, len(bare)) and not is_one_pair:
-            return list(bare)
-    if len(rows) >= 2 and sum(cell in known for cell in cells_of[-2]) > 1:  # names across the top
-        names, values = cells_of[-2:]
-        if len(names) == len(values) and all(map(_is_number, values)):
-            return [(rows[-1][0], n, v) for n, v in zip(names, values, strict=True) if n]
-    pairs: list[tuple[int, str | None, str]] = []
-    name_at = max(range(3), key=lambda k: sum(c[k] in known for c in cells_of if len(c) > k + 1))
-    value_at, header = None, list[str]()
+    Where blanks part the cells, `is_prose` says that several words and a number may be a title.
+    """
+    name_at = max(range(3), key=lambda k: sum(c[k] in known for _, c in rows if len(c) > k + 1))
+    body: list[Row] = []
+    titles: list[Row] = []
+    has_begun, is_prose = False, is_prose and not any(" " in name for name in known)
     for line, cells in rows:
+        name = cells[name_at] if len(cells) > name_at else ""
+        is_data = any(map(is_number, cells[name_at + 1 :]))
         if cells[0].lower().rstrip(":") == "status" and cells[0] not in known and len(cells) == 2:
             listing.state(cells[1])
-            continue
-        is_data = len(cells) > name_at + 1 and any(map(_is_number, cells[name_at + 1 :]))
-        if not pairs and not is_data:
-            if len(cells) > name_at and cells[name_at] in known and (header or len(rows) == 1):
-                raise InputError(f"{excerpt(cells[name_at])} has no number beside it", line=line)
-            header = [cell.lower() for cell in cells]
+        elif has_begun or (is_data and (name in known or is_objective(name))):
+            has_begun = True
+            body.append((line, cells))
+        elif is_data and not (is_prose and " " in name):
+            body.append((line, cells))
+        else:  # what looked like values above a header was a title with a number in it
+            if body or is_data:
+                listing.notes[:] = [f"Up to line {line}, the file is taken as a heading."]
+            titles.append((line, cells))
+            body.clear()
             if len(cells) == 1 and cells[0].lower() in ("infeasible", "unbounded"):
                 listing.state(cells[0])
-            continue
-        if value_at is None:
-            value_at = _value_column(header, cells, name_at, line)
+    _require_no_lost_value(titles, body, known, name_at)
+    if not body:
+        return []
+    header = [cell.lower() for cell in titles[-1][1]] if titles else []
+    value_at = _value_column(header, body[0][1], name_at, body[0][0])
+    for line, cells in body:
         if len(cells) <= value_at or len(cells) > max(len(header), name_at + 2):
             raise InputError(f"expected a name and a value: {excerpt(' '.join(cells))}", line=line)
-        pairs.append((line, cells[name_at], cells[value_at]))
-    return pairs
+    return [(line, cells[name_at], cells[value_at]) for line, cells in body]
+
+
+def _require_no_lost_value(
+    titles: list[Row], body: list[Row], known: dict[str, int], name_at: int
+) -> None:
+    """A column whose number is unreadable must not pass for a title, and so count as zero."""
+    given = {name for _, cells in body for name in cells[name_at : name_at + 1]}
+    for line, cells in titles:
+        name, *rest = cells[name_at:] or [""]
+        is_header = any(cell.lower() in _VALUE_HEADS for cell in rest)
+        if name in known and name not in given and not is_header:
+            found = f", but {excerpt(' '.join(rest))}" if rest else ""
+            raise InputError(f"{excerpt(name)} has no plain number beside it{found}", line=line)
 
 
 def _value_column(header: list[str], cells: list[str], name_at: int, line: int) -> int:
@@ -146,6 +137,8 @@ def _value_column(header: list[str], cells: list[str], name_at: int, line: int) 
             "commas separate the cells by semicolons",
             line=line,
         )
+    if len(header) == len(cells) and header[-1] in _PRICE_HEADS:
+        raise InputError(f"the numbers are headed '{header[-1]}', so they are no point", line=line)
     return name_at + 1
 
 
@@ -154,7 +147,7 @@ def _with_decimal_points(tokens: list[tuple[int, str]]) -> list[str]:
     commas = [(line, token) for line, token in tokens if "," in token]
     if commas and (
         any("." in token or token.count(",") > 1 for _, token in tokens)
-        or all(re.fullmatch(r"[+−-]?[1-9][0-9]{0,2},[0-9]{3}", token) for _, token in commas)
+        or all(_THOUSANDS.fullmatch(token) for _, token in commas)
     ):
         line, token = commas[0]
         cause = "write it with a decimal point, and no separators of thousands"
