@@ -9,15 +9,19 @@ import resource
 import pytest
 
 import exactlp
-from tests.support import WORKSHOP, parse, spawn
+from tests.support import CASES, WORKSHOP, parse, spawn
 
 HEAD = '{"format": "exactlp-certificate", "version": 1, "status": "infeasible", "y": '
 MEGABYTES = b"* a comment that repeats itself\n" * 2**17
 
 
+def capped_time():
+    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+
 def capped():
     resource.setrlimit(resource.RLIMIT_AS, (700 * 2**20, 700 * 2**20))
-    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+    capped_time()
 
 
 def refusal(*arguments, **options):
@@ -83,3 +87,18 @@ def test_a_limit_can_be_raised(monkeypatch):
 def test_certificates(y, variable, tmp_path):
     (tmp_path / "proof.json").write_text(HEAD + y + "}")
     assert variable in refusal("check", WORKSHOP, tmp_path / "proof.json")
+
+
+def test_a_batch_does_not_load_a_file_past_the_limit(tmp_path):
+    with open(tmp_path / "huge.mps", "wb") as file:
+        file.truncate(2**31)  # it takes no room on the disk
+    run = spawn("batch", tmp_path / "huge.mps", "-o", tmp_path / "lines.jsonl", preexec_fn=capped)
+    assert (run.returncode, "EXACTLP_MAX_BYTES" in run.stderr) == (2, True)
+
+
+def test_a_very_long_word_in_a_report(tmp_path):
+    folder = CASES / "solutions"
+    text = (folder / "smallmax.glpk-report.txt").read_text()
+    (tmp_path / "report").write_text(text.replace("Objective:", "Objective: " + "a" * 10**6))
+    run = spawn("certify", folder / "smallmax.mps", tmp_path / "report", preexec_fn=capped_time)
+    assert (run.returncode, run.stderr) == (0, "")

@@ -175,3 +175,10 @@ def test_prices_are_no_point_and_a_point_that_may_mark_thousands_is_noted():
     with pytest.raises(exactlp.InputError, match="headed 'reduced cost'"):
         exactlp.certify(parse(SHEET), io.StringIO("name,Reduced Cost\nx,1\ny,1"))
     assert "decimal point" in exactlp.certify(parse(SHEET), io.StringIO("x;1.500")).notes[0]
+
+
+@pytest.mark.parametrize("lines", [5, 6])
+def test_a_solution_cut_before_its_values_is_not_confirmed(lines):
+    text = "".join((SOLUTIONS / "smallmax.highs.sol").read_text().splitlines(True)[:lines])
+    with pytest.raises(exactlp.InputError, match="cut short"):
+        exactlp.certify(exactlp.read(SOLUTIONS / "smallmax.mps"), io.StringIO(text))

@@ -31,6 +31,8 @@ class Request:
     trace: Callable[[Iterate], None] | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.options, Mapping):
+            raise InputError("the options must be a mapping from names to values")
         if self.arithmetic not in get_args(Arithmetic):
             raise InputError(f"arithmetic must be 'float' or 'exact', not {self.arithmetic!r}")
 

@@ -14,6 +14,9 @@ _PLACES = {"b": BASIC, "l": AT_LOWER, "s": AT_LOWER, "u": AT_UPPER, "f": AT_ZERO
 _STATUSES = {"ff": "OPTIMAL", "fn": "UNBOUNDED", "o": "OPTIMAL", "n": "INFEASIBLE (FINAL)"}
 _CELL = 14
 
+# It starts only at the start of a word, or a long word would take quadratic time.
+_OBJECTIVE = re.compile(r"(?<!\S)(\S+) \(\w+\)$")
+
 
 def parse_plain(text: str) -> Listing:
     listing = Listing(source="GLPK solution", constants=_CONSTANTS)
@@ -62,7 +65,7 @@ def parse_report(text: str) -> Listing:
         label, _, rest = line.strip().partition(":")
         if label.lower() == "status":
             listing.state(rest.strip())
-        elif label.lower() == "objective" and (match := re.search(r"(\S+) \(\w+\)$", rest)):
+        elif label.lower() == "objective" and (match := _OBJECTIVE.search(rest)):
             listing.objective = listing.number(match[1], number)
         elif label.lower().startswith("no."):
             entries = listing.rows if "row" in label.lower() else listing.columns

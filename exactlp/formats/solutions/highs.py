@@ -22,6 +22,7 @@ def parse_raw(text: str) -> Listing:
     listing = Listing(source="HiGHS solution")
     listing.print_all_with(PRECISION)
     lines, part, has_bare_codes = numbered_lines(text), "", False
+    promises_point = False
     for number, line in lines:
         words = line.lower().split()
         if words == ["model", "status"]:
@@ -30,6 +31,8 @@ def parse_raw(text: str) -> Listing:
             if not part and match[2]:
                 listing.source, listing.is_basis = "HiGHS basis", True
             part, has_bare_codes = (match[1] or "basis").lower(), words[-1] == "v1"
+        elif words == ["feasible"] and not listing.has_point:
+            promises_point = True
         elif words[0] == "objective" and len(words) == 2:
             if listing.status == "optimal":
                 listing.objective = listing.number(words[1], number)
@@ -47,6 +50,8 @@ def parse_raw(text: str) -> Listing:
                 raise listing.cut_short(f"{count - len(block)} of its {match[1].lower()}", text)
             entries = listing.columns if match[1].lower() == "columns" else listing.rows
             _read_block(listing, entries, block, part, is_sparse=bool(match[2] or match[4]))
+    if promises_point and not listing.has_point:
+        raise listing.cut_short("the values of its columns", text)
     return listing
 
 

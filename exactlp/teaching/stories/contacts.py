@@ -22,9 +22,7 @@ def touched(model: Model, contacts: Sequence[Contact], verb: str) -> list[Block]
         return [paragraph("It {} no constraint.", verb)]
     if all(contact.multiplier is None for contact in contacts):
         return [paragraph("It {} {}.", verb, phrases.named(model, contacts))]
-    shown = list(contacts)
-    if len(shown) > phrases.room(model):
-        shown = sorted(shown, key=lambda c: -size(c.multiplier or 0))[: phrases.room(model)]
+    shown = phrases.foremost(model, contacts, lambda contact: size(contact.multiplier or 0))
     rows = [(algebra.label(phrases.constraint(model, c)), brief(c.multiplier or 0)) for c in shown]
     return phrases.listed([f"it {verb}", "which pushes back with"], rows, len(contacts))
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from exactlp.iterate import Iterate, Scalar
 from exactlp.teaching import algebra
@@ -23,6 +23,8 @@ from exactlp.teaching.document import (
 )
 from exactlp.teaching.numerals import brief, is_finite, size
 from exactlp.teaching.pictures.walk import Moment
+
+T = TypeVar("T")
 
 SHORTENED = note("To keep the fractions short, this point was rounded from the one reached.")
 MOST_NAMED = 6
@@ -93,9 +95,10 @@ def position(model: Model, step: Iterate, subject: str = "The point") -> Block:
     return paragraph("{} is at {}{}.", subject, entries(step.x), value)
 
 
-def room(model: Model) -> int:
-    """How many rows a table in a step may have."""
-    return _MOST_ROWS if model.is_small else _MOST_ROWS_IF_LARGE
+def foremost(model: Model, items: Iterable[T], weight: Callable[[T], Scalar]) -> list[T]:
+    """The items for a table in a step: all in their order, or the heaviest if they are too many."""
+    shown, room = list(items), _MOST_ROWS if model.is_small else _MOST_ROWS_IF_LARGE
+    return shown if len(shown) <= room else sorted(shown, key=weight, reverse=True)[:room]
 
 
 def listed(head: Sequence[str], rows: Iterable[Sequence[Filler]], count: int) -> list[Block]:

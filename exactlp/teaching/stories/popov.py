@@ -53,9 +53,7 @@ def tell(model: Model, step: Iterate) -> Told:
         opening = text(
             "A new path starts at $ε = {}$, {}.", eps, "rescaled" if step.cost_scale else why
         )
-    names = list(step.shift)
-    if len(names) > phrases.room(model):
-        names = sorted(names, key=lambda name: -size(step.shift[name]))[: phrases.room(model)]
+    names = phrases.foremost(model, step.shift, lambda name: size(step.shift[name]))
     rows = [(Name(n), brief(step.shift[n]), *_reading(step.row_exponents.get(n))) for n in names]
     blocks = [
         paragraph("{}", opening),

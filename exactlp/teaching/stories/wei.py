@@ -58,9 +58,7 @@ def _name(model: Model, distance: Distance) -> Text:
 
 def _correction(model: Model, step: WeiIterate) -> Told:
     is_ray, residual = step.phase == "ray", brief(step.residual or 0)
-    shown = step.distances
-    if len(shown) > phrases.room(model):
-        shown = tuple(sorted(shown, key=lambda z: z.change)[: phrases.room(model)])
+    shown = phrases.foremost(model, step.distances, lambda z: -z.change)
     rows = [(_name(model, z), brief(z.value), brief(z.change)) for z in shown]
     blocks = [
         phrases.position(model, step, "The search for a ray" if is_ray else "The point"),
@@ -105,9 +103,7 @@ def _correction(model: Model, step: WeiIterate) -> Told:
 
 
 def _descent(model: Model, step: WeiIterate) -> Told:
-    shown = step.distances
-    if len(shown) > phrases.room(model):
-        shown = tuple(sorted(shown, key=lambda z: -size(z.change))[: phrases.room(model)])
+    shown = phrases.foremost(model, step.distances, lambda z: size(z.change))
     rows = [
         (_name(model, z), brief(z.value), brief(z.price or 0), "keep" if z.is_kept else "to 0")
         for z in shown
