@@ -259,3 +259,39 @@ def test_the_command(tmp_path):
     assert invoke("certify", SMALLMAX, proof, "--certificate", proof).exit_code == 2
     late = invoke("certify", SMALLMAX, solution, "--time-limit", 0, "--json")
     assert (late.exit_code, json.loads(late.stdout)["verdict"]) == (3, "unknown")
+
+
+STEEP = "min\n 10000 x + y\nst\n x + y >= 10\nend"
+OPPOSED = "min\n 0 y\nst\n y + 9000 x >= 3\n y - 9000 x >= 3\nbounds\n x free\nend"
+BIG_M = "max\n x - 10 y\nst\n x - 1e6 y <= 0\n x <= 50\nbinary\n y\nend"
+THIRDS = "max\n 3000 x\nst\n 3000 x <= 1000\nend"
+
+
+@pytest.mark.parametrize(
+    ("model", "answer", "verdict", "reason"),
+    [
+        (STEEP, "x,0.000\ny,14.000", "refuted", "not optimal, and neither is any"),
+        (STEEP, "x,0.000\ny,10.000", "exact", ""),
+        (OPPOSED, "x,0.000\ny,0.000", "refuted", "not feasible, and neither is any"),
+        (BIG_M, "x,50.000\ny,0.000", "refuted", "not feasible, and neither is any"),
+        (BIG_M, "x,50.000\ny,1.000", "feasible", ""),
+        (THIRDS, "x,0.333", "confirmed", "allowing for the digits"),
+        (
+            THIRDS.replace(" x", " x + 3000 y"),
+            "x,0.167\ny,0.167",
+            "confirmed",
+            "allowing for the digits",
+        ),
+    ],
+    ids=range(7),
+)
+def test_unprinted_digits_must_explain_every_miss_at_once(model, answer, verdict, reason):
+    judgement = judge(answer, parse(model))
+    assert judgement.verdict == verdict
+    assert reason in judgement.reason
+
+
+def test_a_leak_that_only_improves_the_objective_is_noted():
+    judgement = judge("x 1/2\ny 1/2000000", parse(BIG_M))
+    assert (judgement.verdict, judgement.feasible_point["x"]) == ("feasible", 0)
+    assert "no exactly feasible point is better than 0" in judgement.notes[0]

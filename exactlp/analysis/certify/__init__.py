@@ -50,12 +50,12 @@ def certify(
     answer = answer_of(claim, problem, floats)
     if basis is not None:
         _add_basis(answer, basis, problem)
-    ruler = Ruler(problem, Form.of(problem), allowed)
+    ruler = Ruler(problem, Form.of(problem), allowed, budget)
     try:
         _require_claim(answer, problem)
         if problem.integer_columns:
-            return judge_integer(answer, ruler, budget)
-        return _certify_continuous(answer, ruler, budget)
+            return judge_integer(answer, ruler)
+        return _certify_continuous(answer, ruler)
     except OutOfTime:
         return replace(opening(answer, None), reason=TIME_IS_UP)
     except InputError as error:
@@ -84,8 +84,8 @@ def _require_claim(answer: Listing, problem: Problem) -> None:
         raise InputError(f"{_NOTHING}: no values were found in it")
 
 
-def _certify_continuous(answer: Listing, ruler: Ruler, budget: Budget) -> Judgement:
-    problem = ruler.problem
+def _certify_continuous(answer: Listing, ruler: Ruler) -> Judgement:
+    problem, budget = ruler.problem, ruler.budget
     basis = (
         claimed_basis(answer, ruler.form) if answer.is_basis or answer.status == "optimal" else None
     )

@@ -10,8 +10,10 @@ import numpy as np
 from exactlp.analysis.certify.judge import infeasibility, judge_value, opening, refuted
 from exactlp.analysis.certify.measures import Printed, Ruler
 from exactlp.analysis.certify.point import ClaimedPoint
+from exactlp.analysis.certify.rounding import rounding_fault
 from exactlp.analysis.judgement import Judgement
 from exactlp.budget import Budget
+from exactlp.digits import brief
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_public
 from exactlp.matrix import Matrix
@@ -24,14 +26,14 @@ from exactlp.vector import Vector
 _NOT_PROVED = "optimality is not proved, since the model has integer variables"
 
 
-def judge_integer(answer: Listing, ruler: Ruler, budget: Budget) -> Judgement:
-    problem = ruler.problem
+def judge_integer(answer: Listing, ruler: Ruler) -> Judgement:
+    problem, budget = ruler.problem, ruler.budget
     if answer.status not in ("optimal", None) or not answer.has_point:
         return _judge_status(answer, problem, budget)
     values = [entry.value or ZERO for entry in answer.columns]
     point = ClaimedPoint(ruler, Printed(values, answer.value_precision))
     judgement = opening(answer, point)
-    if fault := infeasibility(judgement):
+    if fault := infeasibility(judgement) or rounding_fault(point, ruler):
         return refuted(judgement, fault)
     margin = to_public(sum(np.abs(point.gradient) * point.x.errors, ZERO))
     judgement = judge_value(answer, ruler, judgement, point.objective, "the point's", margin)
@@ -47,6 +49,13 @@ def judge_integer(answer: Listing, ruler: Ruler, budget: Budget) -> Judgement:
         return refuted(judgement, reason)
     if completed.status == "unknown":
         return replace(judgement, reason=str(completed.reason))
+    best = None if problem.quadratic else completed.objective
+    if best is not None and ruler.sense * (best - point.objective) > 0 and not point.is_near(best):
+        note = (
+            f"The point owes its objective to the tolerance: with its integer values, "
+            f"no exactly feasible point is better than {brief(best)}."
+        )
+        judgement = replace(judgement, notes=(*judgement.notes, note))
     reason = (
         "the point is within the tolerance, and an exactly feasible point has its integer values; "
         + _NOT_PROVED

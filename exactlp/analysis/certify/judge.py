@@ -8,7 +8,9 @@ from fractions import Fraction
 from exactlp.analysis.certify.measures import Printed, Ruler, rough
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.rays import farkas_fault, ray_fault
+from exactlp.analysis.certify.rounding import rounding_fault
 from exactlp.analysis.judgement import Judgement, Violation
+from exactlp.budget import TIME_IS_UP, OutOfTime
 from exactlp.digits import brief
 from exactlp.formats.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact
@@ -90,6 +92,11 @@ def _judge_optimum(
                 f"the point is not optimal: its objective is {brief(point.objective)}, "
                 f"and the optimum is {brief(best)}",
             )
+        try:
+            if fault := rounding_fault(point, ruler, judgement.result):
+                return refuted(judgement, fault)
+        except OutOfTime:
+            return replace(judgement, reason=TIME_IS_UP)
     judgement = replace(judgement, claimed_objective=answer.objective)
     judgement = judge_value(answer, ruler, judgement, best, "the optimum")
     if judgement.verdict == "refuted":
@@ -110,6 +117,8 @@ def _judge_optimum(
             judgement, verdict="exact", reason="the point is exactly feasible and optimal"
         )
     reason = "the point is within the tolerance of feasible and of the optimal value"
+    if point.needs_digits or point.excess(best) > 0:
+        reason += ", allowing for the digits that were not printed"
     return replace(judgement, verdict="confirmed", reason=reason)
 
 

@@ -1,7 +1,8 @@
 """What a claimed vector is measured with. Everything here is exact.
 
 A number misses only by what is left after the tolerance and after the digits that its file never
-printed. Those digits are allowed for row by row, each time in the solver's favour.
+printed. Those digits are allowed for row by row here, each time in the solver's favour; `rounding`
+then asks whether one point can account for them all.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from functools import cached_property
 
 import numpy as np
 
+from exactlp.budget import Budget
 from exactlp.digits import rounded_text
 from exactlp.exact.form import Form
 from exactlp.formats.solutions.listing import Precision
@@ -63,9 +65,9 @@ class Printed:
 class Ruler:
     """Measures vectors against one problem. Variables are numbered as in its `Form`."""
 
-    def __init__(self, problem: Problem, form: Form, tolerance: Fraction) -> None:
+    def __init__(self, problem: Problem, form: Form, tolerance: Fraction, budget: Budget) -> None:
         self.problem, self.form, self.tolerance = problem, form, to_exact(tolerance)
-        self.sense = sense_sign(problem)
+        self.sense, self.budget = sense_sign(problem), budget
 
     def allowed(self, size: Exact) -> Exact:
         return self.tolerance * max(1, abs(size))

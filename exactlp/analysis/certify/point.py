@@ -11,8 +11,7 @@ from gmpy2 import mpq
 
 from exactlp.analysis.certify.measures import Printed, Ruler, product, rough, spread
 from exactlp.analysis.judgement import Violation
-from exactlp.linalg.numbers import Exacts, to_exact, to_public, zeros
-from exactlp.rationals import ZERO
+from exactlp.linalg.numbers import Exact, Exacts, to_exact, to_public, zeros
 
 
 class ClaimedPoint:
@@ -40,22 +39,27 @@ class ClaimedPoint:
         twice = ((self._form.cost.exact[used] + self.gradient[used]) * self.x.values[used]).sum()
         return self._ruler.sense * to_public(mpq(twice) / 2) + self._ruler.problem.constant
 
-    def is_near(self, value: Fraction, margin: Fraction = ZERO) -> bool:
+    def excess(self, value: Fraction) -> Exact:
+        """By how much more than the tolerance the objective, as printed, misses `value`."""
+        return to_exact(abs(self.objective - value)) - self._ruler.allowed(to_exact(value))
+
+    def is_near(self, value: Fraction) -> bool:
         """Whether the solver's own point may have had an objective within tolerance of `value`."""
-        excess = to_exact(abs(self.objective - value) - margin) - self._ruler.allowed(
-            to_exact(value)
-        )
-        if excess <= 0:
+        if (excess := self.excess(value)) <= 0:
             return True
         return bool(
             excess <= ((np.abs(self.gradient) + self.gradient_errors) * self.x.errors).sum()
         )
 
+    @property
+    def needs_digits(self) -> bool:
+        """Whether the tolerance alone leaves a violation."""
+        return any(amount > self._ruler.allowed(bound) for _, _, bound, amount in self._misses)
+
     @cached_property
-    def violations(self) -> tuple[Violation, ...]:
-        """Those beyond the tolerance first, then by size relative to the bound."""
-        form, ruler, problem = self._form, self._ruler, self._ruler.problem
-        names = problem.column_names + problem.row_names
+    def _misses(self) -> list[tuple[int, str, Exact, Exact]]:
+        """The variable, the side, the bound and the amount."""
+        form, problem = self._form, self._ruler.problem
         misses = []
         for k in np.flatnonzero(form.has_lower & (self.values < form.lower.exact)).tolist():
             misses.append((k, "lower", form.lower.exact[k], form.lower.exact[k] - self.values[k]))
@@ -64,8 +68,15 @@ class ClaimedPoint:
         for k, name in enumerate(problem.column_names if problem.integer_columns else ()):
             if name in problem.integer_columns and self.values[k].denominator != 1:
                 misses.append((k, "integer", 0, abs(self.values[k] - round(self.values[k]))))
+        return misses
+
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        """Those beyond the tolerance first, then by size relative to the bound."""
+        form, ruler, problem = self._form, self._ruler, self._ruler.problem
+        names = problem.column_names + problem.row_names
         ranked = []
-        for k, side, bound, amount in misses:
+        for k, side, bound, amount in self._misses:
             excess = amount - ruler.allowed(bound)
             is_tolerated = bool(excess <= 0 or excess <= self.errors[k])
             kind = "column" if k < form.width else "row"
