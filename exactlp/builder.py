@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from exactlp.errors import InputError
 from exactlp.matrix import Matrix
@@ -124,6 +124,11 @@ class Expression:
 
     def __eq__(self, other: Expression | Number) -> Relation:  # type: ignore[override]
         return (self - other).between(0, 0)
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise InputError("a row takes <=, >= or ==, since <, > and != may leave no optimum")
+
+    __gt__ = __ne__ = __lt__
 
     @property
     def _terms(self) -> dict[int, Fraction]:

@@ -9,6 +9,7 @@ from math import lcm
 
 from exactlp import limits
 from exactlp.digits import brief_text
+from exactlp.errors import InputError
 from exactlp.rationals import Number, fraction, to_fraction
 
 _ORDINARY_BITS = 1000
@@ -48,6 +49,10 @@ class Vector(Mapping[str, Fraction]):
     def of(cls, values: Mapping[str, Number]) -> Vector:
         if isinstance(values, Vector):
             return values
+        if not hasattr(values, "items"):
+            raise InputError(
+                f"expected a mapping from names to numbers, not {type(values).__name__}"
+            )
         return cls.from_ratios({k: to_fraction(v).as_integer_ratio() for k, v in values.items()})
 
     @property

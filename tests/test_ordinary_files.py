@@ -1,6 +1,7 @@
 """Files as editors and spreadsheets save them give the clean file's answer."""
 
 import io
+import re
 import unicodedata
 
 import pytest
@@ -101,6 +102,13 @@ def slide(rows, objective="x + y"):
         ("x, y >= 1", "lists variables"),
         ("bounds x,y >= 1", "lists variables"),
         ("generals x, y", "lists variables"),
+        ("2 (x + y) <= 4", "not multiplied out"),
+        ("x <= 4, y <= 3", "on a line of its own"),
+        ("x <= 4 # at most", "starts with a backslash"),
+        ("// at most\n x <= 4", "starts with a backslash"),
+        ("int x", "under Generals"),
+        ("x free", "under Bounds"),
+        ("raw wood: x <= 4", "holds no blank"),
     ],
 )
 def test_what_a_slide_adds_does_not_become_a_variable(rows, cause):
@@ -119,7 +127,13 @@ def test_an_objective_named_as_on_a_slide():
         (slide("x <= 5 kg"), "line 4: kg stands only on right-hand sides"),
         (slide("x <= M\n y <= M"), "line 4: M stands only on right-hand sides"),
         (slide("x <= 1", "$3x"), "line 2: .3x is read as the name of one variable"),
-        (slide("𝑥 <= 1"), "line 4: .* and 'x' look alike"),
+        (slide("𝑥 <= 1"), "line 4: .* and x look alike"),
+        (slide("\u0445 <= 1"), "line 4: .*u0445.* and x look alike"),
+        (slide("x_{1} <= 1", "x_1"), "line 4: .* and x_1 look alike"),
+        (slide("|x| <= 1"), "line 4: .x. is read as the name"),
+        (slide("1. x <= 1\n 2. y <= 1"), "line 4: 1. is read as a coefficient"),
+        (slide("Bounds:\n x >= -1"), "line 4: Bounds: names the next row"),
+        (slide("x <= 1\nbounds\n Y <= 2"), "line 6: Y is in no row, and is not the variable y"),
         (slide("é + e\u0301 <= 1"), "line 4: .* look alike"),
         (
             slide("bounds\n x <= 1\n x <= 2"),
@@ -127,7 +141,7 @@ def test_an_objective_named_as_on_a_slide():
         ),
         ("NAME\nROWS\n N c\nENDATA\nOBJSENSE\n MAX", "line 5: OBJSENSE comes after ENDATA"),
     ],
-    ids=range(7),
+    ids=range(13),
 )
 def test_a_doubtful_reading_is_warned_of(text, doubt):
     with pytest.warns(exactlp.FormatWarning, match=doubt):
@@ -154,6 +168,12 @@ SHEET = slide("x <= 1500\n y <= 0.5\n z <= 0", "x + y + z")
         "x;value\nx;1500\ny;0,5",
         "z;value\nx;1500\ny;0,5",
         "1500\n0,5\n0",
+        ",0\nx,1500\ny,0.5",
+        "x = 1500, y = 0.5",
+        "(1500, 0.5, 0)",
+        '{"variables": ["x", "y", "z"], "x": [1500, 0.5, 0]}',
+        "Unbounded knapsack\nstatus: optimal\nx 1500\ny 0.5",
+        '{"Status": "Optimal", "X": [1500, 0.5, 0], "objective_value": 1500.5}',
         "| x | 1500 |\n|---|---|\n| y | 0.5 |",
     ],
 )
@@ -182,3 +202,55 @@ def test_a_solution_cut_before_its_values_is_not_confirmed(lines):
     text = "".join((SOLUTIONS / "smallmax.highs.sol").read_text().splitlines(True)[:lines])
     with pytest.raises(exactlp.InputError, match="cut short"):
         exactlp.certify(exactlp.read(SOLUTIONS / "smallmax.mps"), io.StringIO(text))
+
+
+@pytest.mark.parametrize(
+    ("title", "outcome"),
+    [
+        ("The problem is infeasible.", "the claim is infeasible"),
+        ("Model status: Unbounded", "the claim is unbounded"),
+        ("Status: time limit reached", "claims nothing"),
+        ("No feasible solution", "line 1: .* may state a status"),
+        ("Time limit reached", "line 1: .* may state a status"),
+    ],
+)
+@pytest.mark.parametrize("body", ["x,1500\ny,0.5", "x 1500\ny 0.5", "x,y\n1500,0.5"], ids=range(3))
+def test_a_title_that_denies_an_optimum_is_never_skipped(title, outcome, body):
+    try:
+        said = exactlp.certify(parse(SHEET), io.StringIO(f"{title}\n{body}")).reason
+    except exactlp.InputError as error:
+        said = str(error)
+    assert re.search(outcome, said)
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ("Z,4 kg\nx,1500\ny,0.5", "line 1: Z has no plain number"),
+        ("Profit,$99\nx,1500\ny,0.5", "line 1: Profit has no plain number"),
+        ("x,1500\ny,0.5\nTotal,1500.5", "line 3: .*call it objective"),
+        ('{"success": false, "x": [1500, 0.5, 0]}', "reports no success"),
+        ('{"optimal": false, "x": [1500, 0.5, 0]}', "reports no success"),
+        ("status infeasible\nstatus optimal\nx 1500\ny 0.5", "several statuses"),
+    ],
+    ids=range(6),
+)
+def test_no_part_of_an_answer_is_dropped(answer, cause):
+    with pytest.raises(exactlp.InputError, match=cause):
+        exactlp.certify(parse(SHEET), io.StringIO(answer))
+
+
+@pytest.mark.parametrize("key", ["Objective", "objective_value", "ObjVal", "optimum"])
+@pytest.mark.parametrize("point", [{"x": [1500, 0.5, 0]}, {"x": 1500, "y": 0.5}], ids=range(2))
+def test_a_wrong_objective_is_found_under_its_usual_names(key, point):
+    assert "stated as 7" in exactlp.certify(parse(SHEET), {key: 7} | point).reason
+
+
+def test_a_key_that_is_not_read_is_noted():
+    judgement = exactlp.certify(parse(SHEET), {"profit": 7, "x": [1500, 0.5, 0]})
+    assert judgement.notes == ("These keys are not judged: profit.",)
+
+
+def test_an_mps_bound_without_its_value():
+    with pytest.raises(exactlp.InputError, match="line 7: the UP bound of x has no value"):
+        parse("NAME\nROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n UP bnd x\nENDATA")

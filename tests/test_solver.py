@@ -125,3 +125,21 @@ def test_threads_get_their_own_answers_and_nothing_is_printed(capfd):
         values = [result.objective for result in pool.map(exactlp.solve, models)]
     assert values == [Fraction(1, k) for k in range(1, 30)]
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("slip", "way_out"),
+    [
+        (lambda problem, result: exactlp.check(problem, "proof.json"), "read_certificate"),
+        (lambda problem, result: exactlp.check(problem, result), "Result's .certificate"),
+        (lambda problem, result: exactlp.export(problem, "p.v", result), "Result's .certificate"),
+        (lambda problem, result: exactlp.Farkas([1, 2]), "mapping from names"),
+        (lambda problem, result: exactlp.Builder().column("x") < 1, "takes <=, >= or =="),
+        (lambda problem, result: exactlp.Builder().column("x") != 1, "takes <=, >= or =="),
+    ],
+    ids=range(6),
+)
+def test_a_usual_slip_names_the_way_out(slip, way_out):
+    problem = exactlp.read(WORKSHOP)
+    with pytest.raises(exactlp.InputError, match=way_out):
+        slip(problem, exactlp.solve(problem))

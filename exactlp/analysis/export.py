@@ -10,6 +10,7 @@ from importlib import import_module
 from exactlp.budget import Budget
 from exactlp.certificate import Certificate
 from exactlp.checker import check
+from exactlp.claims import require_no_mix_up
 from exactlp.errors import FormatWarning, InputError
 from exactlp.formats.files import Path, extension
 from exactlp.formats.models import MODEL_FORMATS, write
@@ -47,6 +48,7 @@ def export(problem: Problem, path: Path, certificate: Certificate | None = None)
 
 def exportable(proof: object) -> Certificate:
     if not isinstance(proof, Certificate):
+        require_no_mix_up(proof)
         raise InputError("only a proof of optimal, infeasible or unbounded can be exported")
     return proof
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from importlib import import_module
 from itertools import chain
 from typing import TypeAlias
@@ -30,7 +31,18 @@ def check(problem: Problem, certificate: Proof) -> None:
     if isinstance(certificate, DerivedProof):
         certificate.check(problem)
     else:
+        require_no_mix_up(certificate)
         checker.check(problem, certificate)
+
+
+def require_no_mix_up(certificate: object) -> None:
+    """A file's name or a whole result is a slip of the caller's, and no invalid proof."""
+    if isinstance(certificate, str | os.PathLike):
+        raise InputError("expected a certificate, not a path: use exactlp.read_certificate first")
+    if not isinstance(certificate, DerivedProof) and hasattr(certificate, "certificate"):
+        raise InputError(
+            f"expected a certificate: pass this {type(certificate).__name__}'s .certificate"
+        )
 
 
 def write_certificate(certificate: Proof, path: Path) -> None:
@@ -41,6 +53,7 @@ def write_certificate(certificate: Proof, path: Path) -> None:
     elif isinstance(certificate, Certificate):
         certificates.write_document(certificates.certificate_members(certificate), path)
     else:
+        require_no_mix_up(certificate)
         raise InputError(f"expected a certificate, not {type(certificate).__name__}")
 
 

@@ -68,6 +68,9 @@ def conflict_command(
             reply.document = members(found, _KEYS)
         else:
             reply.lines = _lines(problem, found, certificate_path, show_all)
+            if found.model is None:
+                unwritten = filter(None, (output, certificate_path))
+                reply.lines += [field("note", f"{path} is not written") for path in unwritten]
         if output is not None and found.model is not None:
             write(found.model, output)
         if certificate_path is not None and found.certificate is not None:
@@ -80,9 +83,10 @@ def _lines(problem: Problem, found: Conflict, saved_as: str | None, show_all: bo
     if found.model is None:
         return [field("status", "feasible, so there is no conflict"), proof_line(None)]
     size = f"{len(found.rows):,} of {counted(len(problem.row_names), 'row')}"
+    bounds = sum(1 + (side == "both") for side in found.bounds.values())
     lines = [
         field("status", "infeasible"),
-        field("conflict", f"{size} and {counted(len(found.bounds), 'bound')}, each one needed"),
+        field("conflict", f"{size} and {counted(bounds, 'bound')}, each one needed"),
         proof_line(saved_as),
     ]
     if isinstance(found.certificate, CrossedBounds):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from exactlp.errors import InputError
 from exactlp.formats.conventions import Extended, Notes, Numbers, plus
 from exactlp.formats.lp_columns import Columns
-from exactlp.formats.lp_tokens import BRACKETS, LIST_OF_NAMES, Tokens
+from exactlp.formats.lp_tokens import BRACKETS, LIST_OF_NAMES, Tokens, why_no_sign
 from exactlp.matrix import Entry
 from exactlp.rationals import ONE, ZERO
 from exactlp.wording import excerpt
@@ -47,10 +47,7 @@ class Algebra:
                 if ends_with_line and tokens.line != tokens.last_line:
                     break
                 if tokens.kind != "sign":
-                    raise InputError(
-                        f"there is no + or - between two terms, before {excerpt(tokens.text)}",
-                        line=tokens.line,
-                    )
+                    raise InputError(why_no_sign(tokens), line=tokens.line)
             self._add_term(total, place, is_objective, ends_with_line)
             total.is_empty = False
         return total

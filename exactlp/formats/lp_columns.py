@@ -12,10 +12,14 @@ from collections.abc import Iterable
 
 from exactlp.errors import InputError
 from exactlp.formats.conventions import Notes
-from exactlp.formats.lp_tokens import LIST_OF_NAMES
+from exactlp.formats.lp_tokens import LIST_OF_NAMES, NO_BRACKETS
 from exactlp.wording import excerpt
 
-_LOOKS_LIKE_ALGEBRA = re.compile(r"^\(|^\$[0-9]|/[0-9.]+$|[,.;]$")
+_LOOKS_LIKE_ALGEBRA = re.compile(r"^[(|]|^\$[0-9]|/[0-9.]+$|[,.;]$")
+# Greek and Cyrillic letters that print as Latin ones, and the braces of a TeX subscript.
+_AS_SEEN = str.maketrans(
+    "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсух", "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcyx", "{}"
+)
 
 
 class Columns:
@@ -25,6 +29,7 @@ class Columns:
         self._indices: dict[str, int] = {}
         self._first_lines: list[int] = []
         self._only_on_right: set[int] = set()
+        self.used = 0  # how many had been met when the rows ended
 
     def __len__(self) -> int:
         return len(self._first_lines)
@@ -52,17 +57,35 @@ class Columns:
         for column, (name, line) in enumerate(zip(self._indices, self._first_lines, strict=True)):
             if column in self._only_on_right:
                 _review_right_side(name, line, notes)
+            if name.startswith("(") and ")" not in name:
+                raise InputError(f"{NO_BRACKETS}: {excerpt(name)}", line=line)
             if "," in name and all(part in self._indices for part in name.split(",")):
                 raise InputError(f"{excerpt(name)} {LIST_OF_NAMES}", line=line)
             if _LOOKS_LIKE_ALGEBRA.search(name):
                 notes.add("odd name", f"{excerpt(name)} is read as the name of one variable", line)
-            if not name.isascii():
-                plain = unicodedata.normalize("NFKC", name)
+            if not name.isascii() or "{" in name:
+                plain = unicodedata.normalize("NFKC", name).translate(_AS_SEEN)
                 twin = plain if plain in self._indices else plain_forms.setdefault(plain, name)
                 if twin != name:
-                    pair = f"{excerpt(ascii(name))} and {excerpt(ascii(twin))}"
+                    pair = f"{_spelt(name)} and {_spelt(twin)}"
                     notes.add("twins", f"{pair} look alike, but are two variables", line)
+        self._review_case(notes)
         return tuple(self._indices)
+
+    def _review_case(self, notes: Notes) -> None:
+        """A bound on X, where the rows have x, would bind nothing."""
+        if self.used == len(self):
+            return
+        names = list(self._indices)
+        used = {name.lower(): name for name in names[: self.used]}
+        for name, line in zip(names[self.used :], self._first_lines[self.used :], strict=True):
+            if twin := used.get(name.lower()):
+                message = f"{excerpt(name)} is in no row, and is not the variable {excerpt(twin)}"
+                notes.add("case", message, line)
+
+
+def _spelt(name: str) -> str:
+    return excerpt(name) if name.isascii() else f"{excerpt(name)} ({excerpt(ascii(name))})"
 
 
 def _review_right_side(name: str, line: int, notes: Notes) -> None:

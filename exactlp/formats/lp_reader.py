@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -16,6 +17,7 @@ from exactlp.rationals import ONE, ZERO, Bound, Floats
 from exactlp.wording import excerpt
 
 _DIRECTIONS = {"<=": 1, "=<": 1, "<": 1, ">=": -1, "=>": -1, ">": -1, "=": 0, "==": 0}
+_HEADINGS = re.compile(r"bounds?|generals?|integers?|binary|binaries", re.IGNORECASE)
 
 
 def parse_lp(
@@ -60,6 +62,7 @@ class _Reader:
             raise InputError(cause, line=tokens.line)
         if tokens.kind not in ("section", "eof"):
             raise tokens.unexpected("Subject To", "the objective")
+        self._columns.used = len(self._columns)
         while tokens.kind == "section" and tokens.text != "end":
             self._read_section(tokens.take())
         if tokens.kind == "eof":
@@ -76,6 +79,7 @@ class _Reader:
         while tokens.kind not in ("section", "eof"):
             if section == "rows":
                 self._read_row()
+                self._columns.used = len(self._columns)
             elif section == "bounds":
                 self._read_bound()
             elif section == "semi":
@@ -96,6 +100,7 @@ class _Reader:
         line = tokens.line
         name = tokens.take() if tokens.kind == "label" else None
         place = f"row {excerpt(name)}" if name else "a row"
+        self._review_start(name, line)
         left = self._algebra.read_sum(place)
         if left.is_empty and name is None:
             raise tokens.unexpected("a term", place)
@@ -122,6 +127,16 @@ class _Reader:
             terms = left.terms
             self._limit(bounds, direction, plus(right.constant, -left.constant), place)
         self._rows.append(_Row(name, terms, bounds, line))
+
+    def _review_start(self, name: str | None, line: int) -> None:
+        """A slide's heading or numbering is legal at the start of a row, with another meaning."""
+        ahead, position = self._tokens.text, len(self._rows) + 1
+        if name is None and ahead == f"{position}.":
+            message = f"{ahead} is read as a coefficient; to number the row, write {position}:"
+            self._notes.add("numbered", message, line)
+        elif name is not None and self._tokens.line != line and _HEADINGS.fullmatch(name):
+            message = f"{name}: names the next row; to start a section, leave out the colon"
+            self._notes.add("heading", message, line)
 
     def _relation_and_side(self, place: str) -> tuple[int, Sum]:
         tokens = self._tokens

@@ -54,11 +54,12 @@ _BLOCK_COMMENT = re.compile(r"\\\*[^\\]*\n[^\\\n]*\*\\")
 
 _INFINITY = ("inf", "infinity")
 BRACKETS = "the quadratic part of the objective"
-
+NO_BRACKETS = "brackets are not multiplied out in the LP format"
 LIST_OF_NAMES = "lists variables; state each by itself, with no commas"
 _SYMBOLS = {
     "[": "quadratic constraints are not supported; only the objective may hold [ ... ]",
     "^": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",
+    "²": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",
     "->": "indicator constraints are not supported",
     ";": "the CPLEX LP format has no semicolons; lp_solve's LP format is another language "
     "(convert it with lp_solve -parse -wfmps)",
@@ -66,15 +67,16 @@ _SYMBOLS = {
 
 
 class Tokens:
-    """`kind`, `text` and `line` are the token ahead, and `last_line` the line of the one taken."""
+    """`kind`, `text` and `line` are the token ahead, and `last_` marks the one taken."""
 
     def __init__(self, text: str) -> None:
         self._rest = _tokenize(text)
         self.kind, self.text, self.line = "", "", 1
-        self.last_line = 1
+        self.last_text, self.last_line = "", 1
 
     def take(self) -> str:
-        text, self.last_line = self.text, self.line
+        text = self.last_text = self.text
+        self.last_line = self.line
         if self.kind != "eof":
             self.kind, self.text, self.line = next(self._rest)
         return text
@@ -97,11 +99,26 @@ class Tokens:
             return InputError(f"the file ends inside {place}, before {wanted}", line=self.line)
         if self.kind == "symbol" and self.text in _SYMBOLS and place != BRACKETS:
             return InputError(_SYMBOLS[self.text], line=self.line)
+        if self.kind == "label" and self.line == self.last_line:
+            return InputError(f"{place} ends before {wanted}; a row's name holds no blank")
         if self.kind in ("section", "label"):
             return InputError(f"{place} ends before {wanted}")
         return InputError(
             f"expected {wanted} in {place}, but found {excerpt(self.text)}", line=self.line
         )
+
+
+def why_no_sign(tokens: Tokens) -> str:
+    """Two terms stand side by side. Say what the writer most likely meant."""
+    before = tokens.last_text
+    cause = f"there is no + or - between two terms, before {excerpt(tokens.text)}"
+    if any(word.startswith(("#", "//", "%")) for word in (before, tokens.text)):
+        return f"{cause}; a remark starts with a backslash"
+    if before.lower() in ("int", "integer", "bin", "binary"):
+        return f"{cause}; list integer variables under Generals or Binaries"
+    if "free" in (before.lower(), tokens.text.lower()):
+        return f"{cause}; write x free under Bounds"
+    return cause
 
 
 def _tokenize(text: str) -> Iterator[Token]:
@@ -142,6 +159,8 @@ def _header(line: str, section: str) -> re.Match[str] | None:
 
 def _why_stuck(word: str) -> str:
     if "(" in word:
-        return f"brackets are not multiplied out in the LP format: {excerpt(word)}"
+        return f"{NO_BRACKETS}: {excerpt(word)}"
+    if word.endswith(","):
+        return f"a comma follows {excerpt(word[:-1])}; put each row or bound on a line of its own"
     hint = ": write a decimal point, and no commas" if "," in word else ""
     return f"{excerpt(word)} is not a number{hint}"

@@ -25,8 +25,9 @@ _OTHER_LANGUAGES = {
     r"<(!doctype html|html|head|body)": "this is an HTML page, not a model",
     r"<": "this is XML, not an MPS or LP model",
     r"[{\[]": "this is JSON, not an MPS or LP model",
-    r"(min|max)[a-z]*\s*:|/\*|//": "this is not the CPLEX LP format; lp_solve's LP converts with "
-    "lp_solve -parse -wfmps, and GMPL with glpsol --check --wlp",
+    r"(min|max)[a-z]*\s*:|/\*|//": "this is not the CPLEX LP format, which starts with "
+    "Minimize or Maximize and no colon; lp_solve's LP converts with lp_solve -parse -wfmps, and "
+    "GMPL with glpsol --check --wlp",
     r"(var|set|param)\s": "this is a GMPL or AMPL model; convert it with glpsol --check --wlp",
 }
 

@@ -97,6 +97,8 @@ class Limits:
         if kind not in _BOUND_TYPES:
             raise InputError(f"{excerpt(kind)} is not a bound type")
         needs_value = _BOUND_TYPES[kind][0][1] is None
+        if needs_value and [field in self._columns for field in fields] == [False, True]:
+            raise InputError(f"the {kind} bound of {excerpt(fields[1])} has no value")
         if len(fields) == 1 + needs_value or (
             len(fields) == 2 and fields[0] in self._columns and fields[1] not in self._columns
         ):

@@ -74,3 +74,14 @@ def test_the_command(tmp_path):
     assert json.loads(crossed.stdout)["bounds"] == {"x": "both"}
     assert invoke("conflict", model, "--time-limit", 0).exit_code == 3
     assert invoke("conflict", model, "-o", model).exit_code == 2
+
+
+def test_the_command_says_what_it_did_not_write(tmp_path):
+    run = invoke("conflict", WORKSHOP, "-o", tmp_path / "conflict.lp")
+    assert "conflict.lp is not written" in run.stdout
+    assert not (tmp_path / "conflict.lp").exists()
+
+
+def test_crossed_bounds_count_as_two():
+    run = invoke("conflict", "-", stdin="min\n x\nst\n x >= 0\nbounds\n 2 <= x <= 1\nend")
+    assert "0 of 1 row and 2 bounds" in run.stdout

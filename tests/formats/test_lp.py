@@ -88,7 +88,7 @@ def test_a_name_that_looks_like_algebra_is_pointed_out():
         (model("x <= 1/0"), 4, "denominator 0"),
         (model("x <= nan"), 4, "not a rational"),
         (model("2(x + y) <= 1"), 4, "brackets"),
-        (model("x² <= 1"), 4, "found ²"),
+        (model("x² <= 1"), 4, "square must stand in brackets"),
         (model("x <= 4;"), 4, "semicolons"),
         (model("1 <= x >= 0"), 4, "two relations"),
         (model("x <= y <= 3"), 4, "two relations"),

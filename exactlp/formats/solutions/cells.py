@@ -9,20 +9,23 @@ from exactlp.formats.solutions.listing import numbered_lines
 
 _NUMBER = re.compile(r"[+−-]?(\.?[0-9][0-9.,/]*([eEdD][+−-]?[0-9]+)?|nan|inf(inity)?)", re.I)
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-Row = tuple[int, list[str]]
-
-
 _RULE = re.compile(r"[-=|:+ ]+")
+_BETWEEN_EQUATIONS = re.compile(r"(?<=[0-9])[,;]\s+")
+
+Row = tuple[int, list[str]]
 
 
 def table_rows(text: str, known: dict[str, int], width: int) -> tuple[list[Row], str]:
     """The rows, with their names first, and the separator. The model has `width` columns."""
     lines = [
-        (number, line)
+        (number, part)
         for number, line in numbered_lines(text)
         if line.split()[0] in known
         or not (line.lstrip().startswith(("#", "//", "sep=")) or _RULE.fullmatch(line))
+        for part in _equations(line)
     ]
+    if len(lines) == 1 < width and (point := re.fullmatch(r"\((.+)\)", lines[0][1].strip())):
+        lines = [(lines[0][0], point[1])] if point[1].strip() else lines
     column = [(number, [line.strip()]) for number, line in lines]
     is_list = len(lines) == width and all(is_number(cell) for _, (cell,) in column)
     # If every line has a comma, it may as well part a position from a value.
@@ -35,6 +38,12 @@ def table_rows(text: str, known: dict[str, int], width: int) -> tuple[list[Row],
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def _equations(line: str) -> list[str]:
+    """`x = 4, y = 6` stands for two lines."""
+    parts = _BETWEEN_EQUATIONS.split(line) if line.count("=") > 1 else [line]
+    return parts if all(part.count("=") == 1 for part in parts) else [line]
 
 
 def _split(lines: list[tuple[int, str]], separator: str, known: dict[str, int]) -> list[Row]:

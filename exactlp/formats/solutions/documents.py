@@ -11,15 +11,18 @@ from exactlp.estimate import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from exactlp.formats.certificates import load_json
 from exactlp.formats.solutions.listing import Entry, Listing, cut_to
 from exactlp.formats.solutions.matching import GUROBI_RANGE
-from exactlp.formats.solutions.tables import apparent_precision
+from exactlp.formats.solutions.tables import OBJECTIVE, apparent_precision
 from exactlp.problem import Problem
 from exactlp.wording import excerpt
 
 _GUROBI_STATUSES = {"2": "optimal", "3": "infeasible", "4": "infeasible or unbounded"}
 _GUROBI_STATUSES |= {"5": "unbounded"}
 _GUROBI_PLACES = {"0": BASIC, "-1": AT_LOWER, "-2": AT_UPPER, "-3": AT_ZERO}
-_POINT_KEYS = ("x", "variables", "values", "solution", "primal")
-_DUAL_KEYS = ("y", "duals", "dual", "farkas")
+# The part of an answer that each key gives, in any case.
+_PARTS = dict.fromkeys(("x", "variables", "values", "solution", "primal"), "x")
+_PARTS |= dict.fromkeys(("y", "duals", "dual", "farkas"), "y")
+_PARTS |= {key: key for key in ("ray", "status", "success", "format", "version")}
+_VECTORS = ("x", "y", "ray")
 
 
 def parse(text: str, problem: Problem) -> Listing:
@@ -43,13 +46,15 @@ def fill(
     listing: Listing, document: Any, problem: Problem, number: Callable[[Any], Fraction]
 ) -> None:
     """From a point alone, or from a mapping with `status`, `objective`, `x`, `y` and `ray`."""
-    parts = _parts(document, problem)
+    parts, ignored = _parts(document, problem)
+    if ignored:
+        listing.notes.append(f"These keys are not judged: {excerpt(', '.join(ignored))}.")
     listing.omits_zeros = True
-    listing.state("optimal" if parts.get("status") is None else str(parts["status"]))
-    objective = next((parts[key] for key in ("objective", "fun", "obj") if key in parts), None)
-    listing.objective = None if objective is None else number(objective)
-    point = next((parts[key] for key in _POINT_KEYS if parts.get(key) is not None), None)
-    duals = next((parts[key] for key in _DUAL_KEYS if parts.get(key) is not None), None)
+    listing.state(str(parts.get("status", "optimal")))
+    if listing.status == "optimal" and not parts.get("success", True):
+        listing.status, listing.wording = None, "it reports no success"
+    listing.objective = number(parts["objective"]) if "objective" in parts else None
+    point, duals = parts.get("x"), parts.get("y")
     listing.columns = [Entry(name, value=value) for name, value in _vector(point, "x", number)]
     listing.has_point = point is not None and (bool(listing.columns) or point is not document)
     for name, value in _vector(duals, "y", number):
@@ -63,18 +68,36 @@ def fill(
             _add_ray(listing, ray, problem)
 
 
-def _parts(document: Any, problem: Problem) -> Mapping[Any, Any]:
+def _parts(document: Any, problem: Problem) -> tuple[dict[str, Any], list[str]]:
+    """What the document gives, by part, and the keys that give none."""
     if not isinstance(document, Mapping):
-        return {"x": document}
-    is_nested = any(_is_collection(document.get(key)) for key in (*_POINT_KEYS, *_DUAL_KEYS, "ray"))
-    if is_nested:
-        return document
-    keys = {"status", "objective"}.difference(problem.column_names).intersection(document)
-    if not keys:
-        return {"x": document}
-    rest = {name: value for name, value in document.items() if name not in keys}
-    is_bare = (not rest or "status" in keys) and not set(problem.column_names).intersection(rest)
-    return {key: document[key] for key in keys} | {"x": None if is_bare else rest}
+        return {"x": document}, []
+    is_nested = any(
+        _is_collection(value) and _part(key, value) in _VECTORS for key, value in document.items()
+    )
+    columns = set() if is_nested else set(problem.column_names)
+    parts: dict[str, Any] = {}
+    rest = {}
+    for key, value in sorted(document.items(), key=lambda item: item[0] not in ("x", "y")):
+        part = None if key in columns else _part(key, value)
+        if part is not None and value is None:
+            continue
+        if part is None or part in parts or (part in _VECTORS and not _is_collection(value)):
+            rest[key] = value
+        else:
+            parts[part] = value
+    if len(rest) == len(document):
+        return {"x": document}, []
+    if is_nested or (columns.isdisjoint(rest) and (not rest or "status" in parts)):
+        return parts, [str(key) for key, value in rest.items() if value is not None]
+    return parts | {"x": rest}, []
+
+
+def _part(key: object, value: object) -> str | None:
+    word = str(key).lower()
+    if word == "optimal" and isinstance(value, bool):
+        return "success"
+    return "objective" if OBJECTIVE.fullmatch(word) else _PARTS.get(word)
 
 
 def _is_collection(value: Any) -> bool:

@@ -68,6 +68,8 @@ def _columns(answer: Listing, problem: Problem) -> list[Entry]:
     entries = [entry for entry in entries if entry.name in positions or not is_added(entry)]
     if strangers := [entry for entry in entries if entry.name not in positions]:
         cause = f"this one has no column {listing([str(entry.name) for entry in strangers], 3)}"
+        if len(strangers) == 1 < len(entries) and answer.omits_zeros and answer.objective is None:
+            cause += "; if that is the objective's value, call it objective"
         raise _another_model(cause, strangers[0].line)
     placed = _placed(entries, positions, "column")
     missing = [name for position, name in enumerate(names) if position not in placed]

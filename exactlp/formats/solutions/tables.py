@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from exactlp.errors import InputError
+from exactlp.formats.solutions import headings
 from exactlp.formats.solutions.cells import Row, is_number, table_rows
 from exactlp.formats.solutions.listing import Entry, Listing, Precision
 from exactlp.formats.solutions.matching import spellings
@@ -15,9 +16,7 @@ from exactlp.problem import Problem
 from exactlp.wording import excerpt
 
 _DECIMAL = re.compile(r"[+−-]?([0-9]*)(?:\.([0-9]*))?([eEdD].*)?")
-_OBJECTIVE = re.compile(r"(obj|objective|optimal)([ _]?val(ue)?)?|fun", re.IGNORECASE)
-_VALUE_HEADS = ("value", "x", "primal", "level", "solution", "activity", "final value")
-
+OBJECTIVE = re.compile(r"(obj|objective|optimal|optimum)([ _]?val(ue)?)?|fun", re.IGNORECASE)
 _PRICE_HEADS = ("dual", "duals", "dual value", "marginal", "reduced cost", "shadow price")
 _THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
@@ -32,11 +31,17 @@ def parse(text: str, problem: Problem) -> Listing:
     rows, separator = table_rows(text, known, width)
 
     def is_objective(name: str) -> bool:
-        is_label = name == problem.objective_name or bool(_OBJECTIVE.fullmatch(name))
-        return is_label and name not in known
+        is_label = name == problem.objective_name or bool(OBJECTIVE.fullmatch(name))
+        return is_label and bool(name) and name not in known
 
+    statuses = [headings.stated_status(cells, known) for _, cells in rows]
+    rows = [row for row, status in zip(rows, statuses, strict=True) if status is None]
     pairs = _unnamed(rows, known, width) or _across(rows, known)
     pairs = pairs or _down(listing, rows, known, is_objective, separator == " ")
+    headings.state(listing, [status for status in statuses if status])
+    if not any(statuses):
+        titles = [row for row in rows if not pairs or row[0] < pairs[0][0]]
+        headings.require_no_hidden_status(titles, known)
     tokens = _with_decimal_points([(line, token) for line, _, token in pairs])
     for (line, name, _), token in zip(pairs, tokens, strict=True):
         if name is not None and is_objective(name):
@@ -89,21 +94,17 @@ def _down(
     for line, cells in rows:
         name = cells[name_at] if len(cells) > name_at else ""
         is_data = any(map(is_number, cells[name_at + 1 :]))
-        if cells[0].lower().rstrip(":") == "status" and cells[0] not in known and len(cells) == 2:
-            listing.state(cells[1])
-        elif has_begun or (is_data and (name in known or is_objective(name))):
+        if has_begun or (is_data and (name in known or is_objective(name))):
             has_begun = True
             body.append((line, cells))
-        elif is_data and not (is_prose and " " in name):
+        elif is_data and name and not (is_prose and " " in name):
             body.append((line, cells))
         else:  # what looked like values above a header was a title with a number in it
-            if body or is_data:
-                listing.notes[:] = [f"Up to line {line}, the file is taken as a heading."]
+            if body or (is_data and name):
+                headings.note_heading(listing, line)
             titles.append((line, cells))
             body.clear()
-            if len(cells) == 1 and cells[0].lower() in ("infeasible", "unbounded"):
-                listing.state(cells[0])
-    _require_no_lost_value(titles, body, known, name_at)
+    headings.require_no_lost_value(listing, titles, body, known, name_at)
     if not body:
         return []
     header = [cell.lower() for cell in titles[-1][1]] if titles else []
@@ -114,21 +115,8 @@ def _down(
     return [(line, cells[name_at], cells[value_at]) for line, cells in body]
 
 
-def _require_no_lost_value(
-    titles: list[Row], body: list[Row], known: dict[str, int], name_at: int
-) -> None:
-    """A column whose number is unreadable must not pass for a title, and so count as zero."""
-    given = {name for _, cells in body for name in cells[name_at : name_at + 1]}
-    for line, cells in titles:
-        name, *rest = cells[name_at:] or [""]
-        is_header = any(cell.lower() in _VALUE_HEADS for cell in rest)
-        if name in known and name not in given and not is_header:
-            found = f", but {excerpt(' '.join(rest))}" if rest else ""
-            raise InputError(f"{excerpt(name)} has no plain number beside it{found}", line=line)
-
-
 def _value_column(header: list[str], cells: list[str], name_at: int, line: int) -> int:
-    for head in _VALUE_HEADS:
+    for head in headings.VALUE_HEADS:
         if head in header[name_at + 1 :] and len(cells) > name_at + 2:
             return header.index(head, name_at + 1)
     if len(cells) > name_at + 2:
