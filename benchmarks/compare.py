@@ -1,18 +1,20 @@
-"""Time exactlp, HiGHS's float run and QSopt_ex side by side on a folder of models.
+"""Time exactlp, HiGHS's float run and two exact solvers side by side on a folder of models.
 
     python benchmarks/compare.py FOLDER
 
 All times are CPU seconds. "exactlp" is read + solve, with the one check inside solve. "HiGHS" is
-`run()` alone with default options, in the same process, and proves nothing. "QSopt_ex" is the
-whole `esolver` process (Debian: apt-get install qsopt-ex). Each model gets a fresh process, so
-that its peak memory is its own; imports are done before the clock starts. If the folder has an
-expected.tsv with the columns file, status and objective, every answer is compared with it.
+`run()` alone with default options, in the same process, and proves nothing. "QSopt_ex" (Debian:
+qsopt-ex) and "SoPlex" in its exact mode (conda-forge: soplex) are whole processes. Each model gets
+a fresh process, so that its peak memory is its own; imports are done before the clock starts. If
+the folder has an expected.tsv with the columns file, status and objective, every answer of ours is
+compared with it.
 """
 
 import argparse
 import csv
 import math
 import multiprocessing
+import re
 import resource
 import shutil
 import subprocess
@@ -27,6 +29,16 @@ import exactlp
 from exactlp.formats.files import extension
 from exactlp.formats.reading import read_text
 from exactlp.rationals import parse_number
+
+# The command, and what it writes to the file `answer` once it has one.
+PEERS = {
+    "QSopt_ex": ("esolver {is_lp} -O answer {model}", "status = (OPTIMAL|INFEASIBLE|UNBOUNDED)"),
+    "SoPlex": (
+        "soplex --readmode=1 --solvemode=2 --int:syncmode=1 --int:checkmode=2 -f0 -o0 "
+        "{model} >answer",
+        r"problem is solved \[(optimal|infeasible|unbounded)\]",
+    ),
+}
 
 
 @dataclass
@@ -68,18 +80,19 @@ def measure(model: Path, plain: Path, expected: dict[str, str] | None, limit: fl
     return Timing(ours, floor, mebibytes, result.status, result.exact.rung or "-", is_wrong)
 
 
-def time_qsopt(plain: Path, limit: float) -> tuple[float, bool]:
+def time_peer(name: str, plain: Path, limit: float) -> tuple[float, bool]:
     """CPU seconds, and whether it reached an answer."""
-    answer = plain.with_suffix(".sol")
+    command, success = PEERS[name]
+    answer = plain.with_name("answer")
     answer.unlink(missing_ok=True)
-    command = ["esolver", *["-L"] * (plain.suffix == ".lp"), "-O", answer.name, plain.name]
+    command = command.format(model=plain.name, is_lp="-L" * (plain.suffix == ".lp"))
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cap = f"ulimit -t {math.ceil(limit)}; exec {' '.join(command)}"  # CPU time, as all else here
+    cap = f"ulimit -t {math.ceil(limit)}; exec {command}"  # CPU time, as all else here
     subprocess.run(cap, shell=True, cwd=plain.parent, capture_output=True, check=False)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     text = answer.read_text(errors="replace") if answer.exists() else ""
-    solved = any(f"status = {word}" in text for word in ("OPTIMAL", "INFEASIBLE", "UNBOUNDED"))
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, solved
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return seconds, re.search(success, text) is not None
 
 
 def expectations(folder: Path) -> dict[str, dict[str, str]]:
@@ -103,7 +116,7 @@ def plot_profile(times: dict[str, list[float]], path: Path) -> None:
         axes.step([1, *factors, 1e4], [*shares, shares[-1]], where="post", label=label)
     axes.set(xscale="log", xlim=(1, 300), ylim=(0, 102), ylabel="% of models")
     axes.set_xticks([1, 3, 10, 30, 100, 300], ["1", "3", "10", "30", "100", "300"])
-    axes.set_xlabel("CPU time, as a multiple of the quickest of the three on that model")
+    axes.set_xlabel("CPU time, as a multiple of the quickest on that model")
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right")
     figure.savefig(path, dpi=110)
@@ -115,19 +128,19 @@ def main() -> int:
     )
     parser.add_argument("folder", type=Path)
     parser.add_argument("--time-limit", type=float, default=120, help="seconds a model and solver")
-    parser.add_argument("--no-qsopt", action="store_true", help="leave QSopt_ex out")
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=list(PEERS))
     parser.add_argument("--plot", type=Path, help="draw a performance profile in this file")
     arguments = parser.parse_args()
     models = sorted(p for p in arguments.folder.glob("*") if extension(p) in (".mps", ".lp"))
     if not models:
         parser.error(f"{arguments.folder} holds no .mps or .lp model")
-    with_qsopt = not arguments.no_qsopt and shutil.which("esolver") is not None
-    if not with_qsopt and not arguments.no_qsopt:
-        print("esolver is not installed, so QSopt_ex is left out", file=sys.stderr)
+    peers = {name: [] for name in arguments.peers if shutil.which(PEERS[name][0].split()[0])}
+    for name in sorted(set(arguments.peers) - set(peers)):
+        print(f"{name} is not installed, so it is left out", file=sys.stderr)
 
     expected, limit = expectations(arguments.folder), arguments.time_limit
-    timings, peers = [], []
-    print(f"{'model':24}{'exactlp':>9}{'HiGHS':>9}{'QSopt_ex':>10} {'MiB':>5}  status, rung")
+    timings, heads = [], "".join(f"{name:>10} " for name in peers)
+    print(f"{'model':24}{'exactlp':>9}{'HiGHS':>9}{heads}{'MiB':>5}  status, rung")
     with tempfile.TemporaryDirectory() as scratch:
         for model in models:
             plain = Path(scratch, "model" + extension(model))
@@ -139,12 +152,12 @@ def main() -> int:
                 print(f"{model.name:24} left out: {error.cause}")
                 continue
             timings.append(timing)
-            peer = "- "
-            if with_qsopt:
-                peers.append(time_qsopt(plain, limit))
-                peer = f"{peers[-1][0]:.2f}{' ' if peers[-1][1] else '*'}"
+            cells = ""
+            for name, runs in peers.items():
+                runs.append(time_peer(name, plain, limit))
+                cells += f"{runs[-1][0]:10.2f}{' ' if runs[-1][1] else '*'}"
             print(
-                f"{model.name:24}{timing.ours:9.2f}{timing.floor:9.2f}{peer:>11}"
+                f"{model.name:24}{timing.ours:9.2f}{timing.floor:9.2f}{cells}"
                 f"{timing.mebibytes:5.0f}  {timing.status}, {timing.rung}",
                 *["WRONG"] * timing.is_wrong,
                 flush=True,
@@ -157,17 +170,17 @@ def main() -> int:
     print(f"\nexactlp   {ours:8.2f} s, {proved} of {len(timings)} proved", end="")
     print(f", at most {max(t.mebibytes for t in timings):.0f} MiB")
     print(f"HiGHS     {floor:8.2f} s; exactlp takes {ours / max(floor, 1e-9):.2f} times that")
-    if peers:
-        total, solved = sum(seconds for seconds, _ in peers), sum(done for _, done in peers)
-        print(f"QSopt_ex  {total:8.2f} s, {solved} solved (* no answer)", end="")
+    for name, runs in peers.items():
+        total, solved = sum(seconds for seconds, _ in runs), sum(done for _, done in runs)
+        print(f"{name:10}{total:8.2f} s, {solved} solved (* no answer)", end="")
         print(f"; it takes {total / ours:.2f} times as long as exactlp")
     if arguments.plot:
         times = {
             "HiGHS (floats, no proof)": [t.floor for t in timings],
             "exactlp": [math.inf if t.status == "unknown" else t.ours for t in timings],
         }
-        if peers:
-            times["QSopt_ex"] = [seconds if done else math.inf for seconds, done in peers]
+        for name, runs in peers.items():
+            times[name] = [seconds if done else math.inf for seconds, done in runs]
         plot_profile(times, arguments.plot)
     return 0 if proved == len(timings) else 1
 

@@ -295,3 +295,8 @@ def test_a_leak_that_only_improves_the_objective_is_noted():
     judgement = judge("x 1/2\ny 1/2000000", parse(BIG_M))
     assert (judgement.verdict, judgement.feasible_point["x"]) == ("feasible", 0)
     assert "no exactly feasible point is better than 0" in judgement.notes[0]
+
+
+def test_duals_alone_claim_nothing():
+    with pytest.raises(exactlp.InputError, match="holds only duals"):
+        judge("Dual solution (name, value):\nCAP\t22/21\nAll other dual values are zero.")

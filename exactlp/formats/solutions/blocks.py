@@ -90,6 +90,7 @@ def parse_soplex(text: str) -> Listing:
             known = {entry.name: entry for entry in listing.columns}
             listing.has_point |= block == "primal solution"
             listing.has_duals |= block == "dual solution"
+            listing.wording = "it holds only duals; put the primal solution in the same file"
             if block.endswith("ray") or block == "primal solution":
                 statuses = {"primal ray": "unbounded", "dual ray": "infeasible"}
                 listing.state(statuses.get(block, "optimal"))
