@@ -7,9 +7,10 @@ import unicodedata
 import pytest
 
 import exactlp
-from tests.support import CASES, WORKSHOP, parse
+from tests.support import CASES, ROOT, WORKSHOP, parse
 
 SOLUTIONS = CASES / "solutions"
+STORED = ROOT / "tests" / "stored"
 SAVES = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
@@ -232,8 +233,9 @@ def test_a_title_that_denies_an_optimum_is_never_skipped(title, outcome, body):
         ('{"success": false, "x": [1500, 0.5, 0]}', "reports no success"),
         ('{"optimal": false, "x": [1500, 0.5, 0]}', "reports no success"),
         ("status infeasible\nstatus optimal\nx 1500\ny 0.5", "several statuses"),
+        ('// a plan\n{"x": [1500, 0.5, 0]}', "line 1: this is not valid JSON"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_no_part_of_an_answer_is_dropped(answer, cause):
     with pytest.raises(exactlp.InputError, match=cause):
@@ -254,3 +256,23 @@ def test_a_key_that_is_not_read_is_noted():
 def test_an_mps_bound_without_its_value():
     with pytest.raises(exactlp.InputError, match="line 7: the UP bound of x has no value"):
         parse("NAME\nROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n UP bnd x\nENDATA")
+
+
+KEYWORD = (
+    '"(format|exactlp-certificate|version|claim|status|optimal|infeasible|unbounded|objective|'
+    "crossed|row|column|interior|boundary|always_tight|rows|columns|lower|upper|repair|held|"
+    'weights|norm_squared|correction|multipliers|certificate|dependent_columns)"|"(x|y|ray)": [{]'
+)
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*.json")), ids=lambda path: path.name)
+def test_certificates_with_keywords_in_another_case(path):
+    shouted = re.sub(KEYWORD, lambda word: word[0].upper(), path.read_text())
+    assert '"STATUS"' in shouted
+    assert exactlp.read_certificate(io.StringIO(shouted)) == exactlp.read_certificate(path)
+
+
+def test_a_key_given_in_two_cases_is_given_twice():
+    text = (STORED / "optimal.v1.json").read_text().replace('"x":', '"X": {}, "x":', 1)
+    with pytest.raises(exactlp.InputError, match="the key x appears twice"):
+        exactlp.read_certificate(io.StringIO(text))

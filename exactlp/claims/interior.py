@@ -79,7 +79,7 @@ class InteriorProof(DerivedProof):
 
     @classmethod
     def parse(cls, document: dict[str, Any]) -> Self:
-        tight = document.get("always_tight", {})
+        tight = certificates.keywords(document.get("always_tight", {}))
         parts = [tight.get(key, {}) for key in ("rows", "columns")] if type(tight) is dict else []
         if not parts or not all(type(part) is dict and _are_sides(part) for part in parts):
             raise InputError(
@@ -87,7 +87,8 @@ class InteriorProof(DerivedProof):
                 'each an object that maps names to "lower" or "upper"'
             )
         x, y = (certificates.parse_vector(document, key) for key in ("x", "y"))
-        proof = cls(x=x, y=y, rows=parts[0], columns=parts[1])
+        rows, columns = ({name: side.lower() for name, side in part.items()} for part in parts)
+        proof = cls(x=x, y=y, rows=rows, columns=columns)
         if document.get("status") != proof.status:
             raise InputError(f'with this "always_tight", "status" must be "{proof.status}"')
         return proof
@@ -125,4 +126,4 @@ def _inequalities(problem: Problem, kind: str) -> Iterator[tuple[str, dict[str, 
 
 
 def _are_sides(part: dict[str, object]) -> bool:
-    return all(side in ("lower", "upper") for side in part.values())
+    return all(type(side) is str and side.lower() in _SIGN for side in part.values())

@@ -24,6 +24,7 @@ FORMAT = "exactlp-certificate"
 VERSION = 1
 _NESTING = "the nesting of the JSON"
 _WITNESS = "dependent_columns"
+_WORDS = ("format", "claim", "status")
 
 
 def write_document(members: Iterable[str], path: Path) -> None:
@@ -99,9 +100,17 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
+def keywords(members: Any) -> Any:
+    """An object whose keys are ours and not the model's, with them and its words in lower case."""
+    if not isinstance(members, dict):
+        return members
+    folded = _without_duplicates([(key.lower(), value) for key, value in members.items()])
+    return folded | {key: folded[key].lower() for key in _WORDS if type(folded.get(key)) is str}
+
+
 def load_document(text: str) -> dict[str, Any]:
     """The members of a certificate file in a version that this release reads."""
-    document = load_json(text)
+    document = keywords(load_json(text))
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
     version = document.get("version")
@@ -116,6 +125,7 @@ def load_document(text: str) -> dict[str, Any]:
 
 
 def parse_certificate(document: Any) -> Certificate:
+    document = keywords(document)
     status = document.get("status") if isinstance(document, dict) else None
     if status == "optimal":
         objective = fraction(*_ratio(document.get("objective"), '"objective"', {}))
@@ -130,7 +140,7 @@ def parse_certificate(document: Any) -> Certificate:
         raise InputError('"status" must be "optimal", "infeasible" or "unbounded"')
     if "crossed" not in document:
         return Farkas(parse_vector(document, "y"))
-    crossed = document["crossed"]
+    crossed = keywords(document["crossed"])
     if isinstance(crossed, dict) and len(kinds := crossed.keys() & {"row", "column"}) == 1:
         (kind,) = kinds
         if type(crossed[kind]) is str:

@@ -51,7 +51,7 @@ def _parse(text: str, problem: Problem) -> Listing:
     head = "\n".join(filter(None, lines)) + "\n"
     if head == "\n":
         raise InputError("the file is empty, so it claims nothing", line=1)
-    if head[0] == "{" or re.match(r'\[\s*[-0-9"{\]]', head):
+    if re.match(r"((#|//).*\n)*\{", head) or re.match(r'\[\s*[-0-9"{\]]', head):
         return documents.parse(text, problem)
     for start, parse in _PARSERS.items():
         if re.match(start, head):

@@ -18,6 +18,7 @@ from exactlp.wording import excerpt, listing
 GUROBI_RANGE = re.compile(r"(?:MPS_)?Rg(.+)")
 # What solvers call a row or column that has no name.
 _INVENTED = re.compile(r"(HiGHS_|NoName_|_)?(r|c|x|row|col|cons)[._]?[0-9]+", re.IGNORECASE)
+_LIKE_AN_OBJECTIVE = re.compile(r"[zf]\*?$|total|sum|profit|cost|max|min", re.IGNORECASE)
 
 
 def spellings(names: tuple[str, ...]) -> dict[str, int]:
@@ -68,7 +69,7 @@ def _columns(answer: Listing, problem: Problem) -> list[Entry]:
     entries = [entry for entry in entries if entry.name in positions or not is_added(entry)]
     if strangers := [entry for entry in entries if entry.name not in positions]:
         cause = f"this one has no column {listing([str(entry.name) for entry in strangers], 3)}"
-        if len(strangers) == 1 < len(entries) and answer.omits_zeros and answer.objective is None:
+        if answer.omits_zeros and _LIKE_AN_OBJECTIVE.match(str(strangers[0].name)):
             cause += "; if that is the objective's value, call it objective"
         raise _another_model(cause, strangers[0].line)
     placed = _placed(entries, positions, "column")
