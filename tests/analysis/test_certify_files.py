@@ -11,7 +11,7 @@ import highspy
 import pytest
 
 import exactlp
-from tests.support import CASES, data_params, invoke, params, parse, read_quietly, table
+from tests.support import CASES, ROOT, data_params, invoke, params, parse, read_quietly, table
 
 SOLUTIONS = CASES / "solutions"
 SMALLMAX = SOLUTIONS / "smallmax.mps"
@@ -298,5 +298,18 @@ def test_a_leak_that_only_improves_the_objective_is_noted():
 
 
 def test_duals_alone_claim_nothing():
-    with pytest.raises(exactlp.InputError, match="holds only duals"):
+    with pytest.raises(exactlp.InputError, match="duals, but no point"):
         judge("Dual solution (name, value):\nCAP\t22/21\nAll other dual values are zero.")
+
+
+RAY = "Primal ray (name, value):\nmugs\t1/13\nbowls\t2/13\nAll other entries are zero.\n"
+POINT = "Primal solution (name, value):\nmugs\t2\nAll other variables are zero.\n"
+
+
+@pytest.mark.parametrize("text", [RAY + POINT, POINT + RAY], ids=["ray first", "point first"])
+def test_soplex_gives_a_ray_and_a_point_for_an_unbounded_model(text):
+    model = ROOT / "examples/endless_pottery.lp"
+    assert "unbounded, as claimed, and the claimed ray shows it" in judge(text, model).reason
+    assert "ray is wrong" in judge(text.replace("2/13", "3/13"), model).reason
+    with pytest.raises(exactlp.InputError, match="mugs appears twice"):
+        judge(text.replace("mugs\t2\n", "mugs\t2\nmugs\t3\n"), model)

@@ -6,6 +6,8 @@ import re
 
 from exactlp.formats.solutions.listing import Entry, Listing, Precision, cut_to, numbered_lines
 
+_SOPLEX_RAYS = {"primal ray": "unbounded", "dual ray": "infeasible"}
+
 
 def _pair(listing: Listing, line: str, number: int) -> Entry:
     fields = line.strip().rsplit(None, 1)
@@ -83,30 +85,29 @@ def parse_soplex(text: str) -> Listing:
     listing = Listing(source="SoPlex solution", omits_zeros=True, constants=(1, 0))
     listing.wording = "it says only that no solution is available"
     block, known, is_ended = "", dict[str | None, Entry](), True
+    entries = listing.columns
     for number, line in numbered_lines(text):
         title = line.strip().lower()
         if title.endswith("(name, value):"):
             block, is_ended = title.split(" (")[0], False
-            known = {entry.name: entry for entry in listing.columns}
+            # Each block adds one field to the entries that earlier blocks made.
+            entries = listing.rows if block.startswith("dual") else listing.columns
+            known = {entry.name: entry for entry in entries}
             listing.has_point |= block == "primal solution"
             listing.has_duals |= block == "dual solution"
-            listing.wording = "it holds only duals; put the primal solution in the same file"
-            if block.endswith("ray") or block == "primal solution":
-                statuses = {"primal ray": "unbounded", "dual ray": "infeasible"}
-                listing.state(statuses.get(block, "optimal"))
+            listing.wording = "it holds duals, but no point"
+            if block in _SOPLEX_RAYS or (block == "primal solution" and listing.status is None):
+                listing.state(_SOPLEX_RAYS.get(block, "optimal"))
         elif title.startswith(("all other ", "no primal", "no dual")):
             is_ended = True
         else:
             pair = _pair(listing, line, number)
-            if block.endswith("ray"):
-                entries = listing.columns if block == "primal ray" else listing.rows
-                entries.append(Entry(pair.name, number, ray=pair.value))
-            elif block == "primal solution":
-                listing.columns.append(pair)
-            elif block == "dual solution":
-                _set_price(listing.rows, {}, pair)
-            else:
-                _set_price(listing.columns, known, pair)
+            part = "ray" if block in _SOPLEX_RAYS else "price"
+            part = "value" if block == "primal solution" else part
+            entry = known.get(pair.name)
+            if entry is None or getattr(entry, part) is not None:
+                entries.append(entry := Entry(pair.name, number))
+            setattr(entry, part, pair.value)
     if not is_ended:
         raise listing.cut_short("the line 'All other variables are zero'", text)
     if re.search(r"\s-?[0-9]\.[0-9]+e[+-][0-9]+$", text, re.MULTILINE):  # a run in floats
