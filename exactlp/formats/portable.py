@@ -19,7 +19,7 @@ from exactlp.problem import Problem
 
 MARKER = "exactlp: #hex# in a name is one character, and NAME#up is the upper side of row NAME"
 
-_UPPER_SIDE = "#up"
+UPPER_SIDE = "#up"
 _ESCAPE = re.compile(r"#([0-9A-F]{1,5}|10[0-9A-F]{4})#")
 
 
@@ -40,7 +40,7 @@ def encode(
     for i, name in enumerate(problem.row_names):
         lower, upper = problem.row_lower[i], problem.row_upper[i]
         if i in split:
-            rows += [(i, name, lower, None), (i, name + _UPPER_SIDE, None, upper)]
+            rows += [(i, name, lower, None), (i, name + UPPER_SIDE, None, upper)]
         else:
             rows.append((i, name, lower, upper))
     return _with_rows(problem, rows)
@@ -53,17 +53,15 @@ def decode(problem: Problem) -> Problem:
         lower, upper = problem.row_lower[i], problem.row_upper[i]
         if rows and lower is None:
             first, first_name, first_lower, first_upper = rows[-1]
-            if (
-                name == first_name + _UPPER_SIDE
-                and first_upper is None
-                and lines[i] == lines[first]
-            ):
+            if name == first_name + UPPER_SIDE and first_upper is None and lines[i] == lines[first]:
                 rows[-1] = first, first_name, first_lower, upper
                 continue
         rows.append((i, name, lower, upper))
-    return _renamed(
-        _with_rows(problem, rows), lambda name: _ESCAPE.sub(lambda m: chr(int(m[1], 16)), name)
-    )
+    return _renamed(_with_rows(problem, rows), unescaped)
+
+
+def unescaped(name: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), name)
 
 
 def _renamed(problem: Problem, rename: Callable[[str], str]) -> Problem:

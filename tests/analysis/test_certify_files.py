@@ -313,3 +313,28 @@ def test_soplex_gives_a_ray_and_a_point_for_an_unbounded_model(text):
     assert "ray is wrong" in judge(text.replace("2/13", "3/13"), model).reason
     with pytest.raises(exactlp.InputError, match="mugs appears twice"):
         judge(text.replace("mugs\t2\n", "mugs\t2\nmugs\t3\n"), model)
+
+
+def test_scip_prints_infinite_values_for_an_unbounded_model():
+    text = "solution status: unbounded\nobjective value: +infinity\nmugs +infinity \t(obj:3)\n"
+    assert judge(text, ROOT / "examples/endless_pottery.lp").verdict == "confirmed"
+
+
+@pytest.mark.parametrize("file", ["m.lp", "m.mps"])
+@pytest.mark.parametrize("style", [0, 1, 4])
+def test_an_answer_for_a_file_in_which_we_changed_names_and_rows(file, style, tmp_path):
+    problem = exactlp.Problem.from_arrays(
+        [-1, -2],
+        [[1, 1], [0, 1]],
+        row_lower=[1, None],
+        row_upper=[4, 3],
+        column_names=["a b", "c#1"],
+        row_names=["in all", "x-y"],
+    )
+    exactlp.write(problem, tmp_path / file)
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(tmp_path / file))
+    highs.run()
+    highs.writeSolution(str(tmp_path / "m.sol"), style)
+    assert exactlp.certify(exactlp.read(tmp_path / file), tmp_path / "m.sol").verdict == "exact"

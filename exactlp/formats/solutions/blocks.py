@@ -53,7 +53,11 @@ def parse_scip(text: str) -> Listing:
                 listing.objective = listing.number(value, number)
                 listing.has_point = True
         elif label != "no solution available" and not label.startswith("#"):
-            listing.columns.append(_pair(listing, re.sub(r"\s\(obj:.*\)$", "", line), number))
+            pair = re.sub(r"\s\(obj:.*\)$", "", line).rstrip()
+            if listing.status == "unbounded" and pair.lower().endswith("infinity"):
+                listing.columns.append(Entry(pair.rsplit(None, 1)[0].strip(), number))
+            else:
+                listing.columns.append(_pair(listing, pair, number))
     if not is_stated:
         listing.status = "optimal"
     return listing

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from exactlp.errors import InputError
 from exactlp.estimate import BASIC
+from exactlp.formats.portable import UPPER_SIDE, unescaped
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.problem import Problem
 from exactlp.rationals import ZERO
@@ -37,6 +38,8 @@ def spellings(names: tuple[str, ...]) -> dict[str, int]:
 def matched(given: Listing, problem: Problem) -> Listing:
     """The listing with one entry for each column and row, in the model's order."""
     answer = replace(given, notes=list(given.notes))
+    answer.columns = _unescaped(answer.columns, problem.column_names)
+    answer.rows = _unescaped(answer.rows, problem.row_names)
     answer.columns = _columns(answer, problem)
     if answer.has_point:
         for entry in answer.columns:
@@ -47,6 +50,14 @@ def matched(given: Listing, problem: Problem) -> Listing:
         answer.notes.append("The file names the rows otherwise, so its row duals are not judged.")
     answer.rows = rows or [Entry(name) for name in problem.row_names]
     return answer
+
+
+def _unescaped(entries: list[Entry], names: tuple[str, ...]) -> list[Entry]:
+    """A solver that read a file of ours repeats the names as we had to write them."""
+    given = {entry.name for entry in entries if entry.name and "#" in entry.name}
+    if not given or given.issubset(names):
+        return entries
+    return [replace(entry, name=entry.name and unescaped(entry.name)) for entry in entries]
 
 
 def _another_model(cause: str, line: int | None = None) -> InputError:
@@ -99,6 +110,8 @@ def _rows(answer: Listing, problem: Problem) -> list[Entry] | None:
             raise _another_model(f"it has {len(entries)} rows, and this one has {len(names)}")
         return entries
     strangers = [entry for entry in entries if entry.name not in positions]
+    if any(str(entry.name).endswith(UPPER_SIDE) for entry in strangers):
+        return None
     if any(_INVENTED.fullmatch(str(entry.name)) for entry in strangers):
         entries = [
             entry
