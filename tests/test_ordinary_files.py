@@ -276,3 +276,9 @@ def test_a_key_given_in_two_cases_is_given_twice():
     text = (STORED / "optimal.v1.json").read_text().replace('"x":', '"X": {}, "x":', 1)
     with pytest.raises(exactlp.InputError, match="the key x appears twice"):
         exactlp.read_certificate(io.StringIO(text))
+
+
+@pytest.mark.parametrize("comment", ["# Solution for model m", "# plan"])
+def test_a_name_in_braces_after_a_comment_is_no_json(comment):
+    problem = parse(slide("{a} <= 1", "{a}"))
+    assert exactlp.certify(problem, io.StringIO(f"{comment}\n{{a}} 1")).verdict == "exact"

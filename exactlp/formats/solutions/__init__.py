@@ -30,6 +30,8 @@ _PARSERS: dict[str, Callable[[str], Listing]] = {
     r"(primal|dual) (solution|ray) \(name|no (primal|dual)": blocks.parse_soplex,
     r"(.*\n){0,30}(value of objective function:|this problem is )": blocks.parse_lp_solve,
 }
+# After comments a brace alone is not enough, since a column's name may start with one.
+_JSON = r'\{|\[\s*[-0-9"{\]]|((#|//).*\n)+\{\s*["}]'
 _BASIS = r"(\*.*\n)*name\b.*\n((xu|xl|ul|ll|bs)\s|endata)"
 _MODEL = r"(.*\n){0,40}(rows|subject to)\s*\n"
 
@@ -51,7 +53,7 @@ def _parse(text: str, problem: Problem) -> Listing:
     head = "\n".join(filter(None, lines)) + "\n"
     if head == "\n":
         raise InputError("the file is empty, so it claims nothing", line=1)
-    if re.match(r"((#|//).*\n)*\{", head) or re.match(r'\[\s*[-0-9"{\]]', head):
+    if re.match(_JSON, head):
         return documents.parse(text, problem)
     for start, parse in _PARSERS.items():
         if re.match(start, head):
