@@ -103,7 +103,9 @@ class RepairProof(DerivedProof):
         if not isinstance(document.get("certificate"), dict):
             raise InputError('"certificate" must be an object')
         proof = cls(
-            certificate=certificates.parse_certificate(document["certificate"]),
+            certificate=certificates.parse_certificate(
+                certificates.keywords(document["certificate"])
+            ),
             correction=certificates.parse_vector(document, "correction"),
             norm_squared=_norm_squared(document),
             multipliers=certificates.parse_vector(document, "multipliers"),

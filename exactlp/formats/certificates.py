@@ -125,7 +125,6 @@ def load_document(text: str) -> dict[str, Any]:
 
 
 def parse_certificate(document: Any) -> Certificate:
-    document = keywords(document)
     status = document.get("status") if isinstance(document, dict) else None
     if status == "optimal":
         objective = fraction(*_ratio(document.get("objective"), '"objective"', {}))

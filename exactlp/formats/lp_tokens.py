@@ -56,10 +56,11 @@ _INFINITY = ("inf", "infinity")
 BRACKETS = "the quadratic part of the objective"
 NO_BRACKETS = "brackets are not multiplied out in the LP format"
 LIST_OF_NAMES = "lists variables; state each by itself, with no commas"
+_SQUARE = "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2"
 _SYMBOLS = {
     "[": "quadratic constraints are not supported; only the objective may hold [ ... ]",
-    "^": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",
-    "²": "a square must stand in brackets in the objective, as in [ 2 x ^ 2 ] / 2",
+    "^": _SQUARE,
+    "²": _SQUARE,
     "->": "indicator constraints are not supported",
     ";": "the CPLEX LP format has no semicolons; lp_solve's LP format is another language "
     "(convert it with lp_solve -parse -wfmps)",

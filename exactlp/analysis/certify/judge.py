@@ -117,7 +117,7 @@ def _judge_optimum(
             judgement, verdict="exact", reason="the point is exactly feasible and optimal"
         )
     reason = "the point is within the tolerance of feasible and of the optimal value"
-    if point.needs_digits or point.excess(best) > 0:
+    if point.needs_digits(best):
         reason += ", allowing for the digits that were not printed"
     return replace(judgement, verdict="confirmed", reason=reason)
 

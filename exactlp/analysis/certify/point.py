@@ -39,21 +39,22 @@ class ClaimedPoint:
         twice = ((self._form.cost.exact[used] + self.gradient[used]) * self.x.values[used]).sum()
         return self._ruler.sense * to_public(mpq(twice) / 2) + self._ruler.problem.constant
 
-    def excess(self, value: Fraction) -> Exact:
+    def _excess(self, value: Fraction) -> Exact:
         """By how much more than the tolerance the objective, as printed, misses `value`."""
         return to_exact(abs(self.objective - value)) - self._ruler.allowed(to_exact(value))
 
     def is_near(self, value: Fraction) -> bool:
         """Whether the solver's own point may have had an objective within tolerance of `value`."""
-        if (excess := self.excess(value)) <= 0:
+        if (excess := self._excess(value)) <= 0:
             return True
         return bool(
             excess <= ((np.abs(self.gradient) + self.gradient_errors) * self.x.errors).sum()
         )
 
-    @property
-    def needs_digits(self) -> bool:
-        """Whether the tolerance alone leaves a violation."""
+    def needs_digits(self, best: Fraction | None) -> bool:
+        """Whether the tolerance alone leaves a violation, or a gap to the optimum `best`."""
+        if best is not None and self._excess(best) > 0:
+            return True
         return any(amount > self._ruler.allowed(bound) for _, _, bound, amount in self._misses)
 
     @cached_property

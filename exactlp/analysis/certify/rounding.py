@@ -14,9 +14,9 @@ from fractions import Fraction
 
 from exactlp.analysis.certify.measures import Ruler
 from exactlp.analysis.certify.point import ClaimedPoint
-from exactlp.linalg.numbers import to_public
+from exactlp.linalg.numbers import to_exact, to_public
 from exactlp.problem import Problem, constraints_only
-from exactlp.rationals import ONE, Bound
+from exactlp.rationals import Bound
 from exactlp.result import Result
 from exactlp.solver import proved
 
@@ -26,7 +26,7 @@ _Box = tuple[list[Fraction], list[Fraction]]
 def rounding_fault(point: ClaimedPoint, ruler: Ruler, truth: Result | None = None) -> str | None:
     """Why no point that prints as this one is feasible, and optimal too if the truth is given."""
     best = None if truth is None else truth.objective
-    if not point.needs_digits and (best is None or point.excess(best) <= 0):
+    if not point.needs_digits(best):
         return None
     box = _box(point, ruler)
     if truth is not None and all(
@@ -45,7 +45,7 @@ def rounding_fault(point: ClaimedPoint, ruler: Ruler, truth: Result | None = Non
 
 
 def _room(ruler: Ruler, size: Fraction) -> Fraction:
-    return to_public(ruler.tolerance) * max(ONE, abs(size))
+    return to_public(ruler.allowed(to_exact(size)))
 
 
 def _box(point: ClaimedPoint, ruler: Ruler) -> _Box:

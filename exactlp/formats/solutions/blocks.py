@@ -7,6 +7,7 @@ import re
 from exactlp.formats.solutions.listing import Entry, Listing, Precision, cut_to, numbered_lines
 
 _SOPLEX_RAYS = {"primal ray": "unbounded", "dual ray": "infeasible"}
+_SOPLEX_FIELDS = {"primal solution": "value", "primal ray": "ray", "dual ray": "ray"}
 
 
 def _pair(listing: Listing, line: str, number: int) -> Entry:
@@ -106,8 +107,7 @@ def parse_soplex(text: str) -> Listing:
             is_ended = True
         else:
             pair = _pair(listing, line, number)
-            part = "ray" if block in _SOPLEX_RAYS else "price"
-            part = "value" if block == "primal solution" else part
+            part = _SOPLEX_FIELDS.get(block, "price")
             entry = known.get(pair.name)
             if entry is None or getattr(entry, part) is not None:
                 entries.append(entry := Entry(pair.name, number))

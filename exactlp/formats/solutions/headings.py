@@ -25,9 +25,11 @@ _FORMATTED_NUMBER = re.compile(r"\W*[0-9]")
 
 def stated_status(cells: list[str], known: dict[str, int]) -> str | None:
     """The words for the status, if this line states one."""
+    if cells[0] in known:
+        return None
     text = " ".join(cells)
     match = _STATUS.fullmatch(text) or _SENTENCE.fullmatch(text)
-    return None if match is None or cells[0] in known else match[1]
+    return None if match is None else match[1]
 
 
 def state(listing: Listing, statuses: list[str]) -> None:
