@@ -20,8 +20,8 @@ from pathlib import Path
 import highspy
 
 import exactlp
-from exactlp.formats.files import extension
-from exactlp.formats.reading import read_text
+from exactlp.files.extensions import extension
+from exactlp.trusted.read.text import read_text
 
 HIGHS = {"HiGHS simplex": {}, "HiGHS interior": {"solver": "ipm", "run_crossover": "off"}}
 PROGRAMS = {

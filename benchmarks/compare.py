@@ -26,9 +26,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import exactlp
-from exactlp.formats.files import extension
-from exactlp.formats.reading import read_text
-from exactlp.rationals import parse_number
+from exactlp.files.extensions import extension
+from exactlp.trusted.numbers import parse_number
+from exactlp.trusted.read.text import read_text
 
 # The command, and what it writes to the file `answer` once it has one.
 PEERS = {
@@ -54,9 +54,9 @@ class Timing:
 def measure(model: Path, plain: Path, expected: dict[str, str] | None, limit: float) -> Timing:
     import highspy
 
-    import exactlp.backends.highs
+    import exactlp.engine.backends.highs
     import exactlp.linalg.lifting
-    import exactlp.solver
+    import exactlp.solver.solve
 
     warnings.simplefilter("ignore", exactlp.FormatWarning)
     started = time.process_time()

@@ -9,7 +9,7 @@ import warnings
 from pathlib import Path
 
 import exactlp
-from exactlp.formats.files import extension
+from exactlp.files.extensions import extension
 
 
 def main(folder: Path) -> int:

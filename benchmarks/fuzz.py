@@ -18,11 +18,11 @@ import atheris
 
 with atheris.instrument_imports(include=["exactlp"]):
     import exactlp
-    import exactlp.claims.interior
-    import exactlp.claims.repair
-    import exactlp.formats.lp_reader
-    import exactlp.formats.mps_reader
-    from exactlp.formats.solutions import read_answer
+    import exactlp.trusted.claims.interior
+    import exactlp.trusted.claims.repair
+    import exactlp.trusted.read.lp.reader
+    import exactlp.trusted.read.mps.reader
+    from exactlp.files.solutions import read_answer
 
 TESTS = Path(__file__).parent.parent / "tests"
 SEEDS = {

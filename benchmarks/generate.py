@@ -22,7 +22,7 @@ from scipy.sparse import coo_array
 
 import exactlp
 from exactlp import Problem
-from exactlp.matrix import Matrix
+from exactlp.trusted.matrix import Matrix
 
 
 def random_doubles(height: int, width: int, per_column: int) -> Problem:

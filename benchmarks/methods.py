@@ -26,9 +26,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import exactlp
-from exactlp.budget import OutOfTime
-from exactlp.methods import METHODS
-from exactlp.rationals import parse_number
+from exactlp.methods.registry import METHODS
+from exactlp.runtime.budget import OutOfTime
+from exactlp.trusted.numbers import parse_number
 
 OWN, CLOSE, WRONG = "own certificate", "own value", "WRONG"
 TOLERANCE = Fraction(1, 10**6)

@@ -19,8 +19,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import exactlp
-from exactlp.formats.files import extension
-from exactlp.formats.reading import read_text
+from exactlp.files.extensions import extension
+from exactlp.trusted.read.text import read_text
 
 COMMAND = [sys.executable, "-m", "exactlp"]
 
@@ -66,12 +66,12 @@ def phases(model: Path) -> str:
 
 def phases_here(model: Path) -> str:
     import exactlp.linalg.lifting
-    from exactlp.exact.form import Form
+    from exactlp.engine.array_problem import ArrayProblem
 
     problem, reading = timed(exactlp.read, model)
     result, solving = timed(exactlp.solve, problem)
     converting, checking = (
-        timed(Form.of, problem)[1],
+        timed(ArrayProblem.of, problem)[1],
         timed(exactlp.check, problem, result.certificate)[1],
     )
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10

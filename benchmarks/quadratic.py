@@ -19,11 +19,11 @@ from pathlib import Path
 from compare import expectations
 
 import exactlp
-from exactlp.digits import rounded_text
-from exactlp.formats.files import extension
-from exactlp.quadratic.convexity import NotConvex
-from exactlp.rationals import parse_number
-from exactlp.vector import Vector
+from exactlp.engine.qp.convexity import NotConvex
+from exactlp.files.extensions import extension
+from exactlp.trusted.digits import rounded_text
+from exactlp.trusted.numbers import parse_number
+from exactlp.trusted.vector import Vector
 
 TOLERANCE = parse_number("1e-6")
 

@@ -14,8 +14,8 @@ import highspy
 
 import exactlp
 from exactlp.bridges import to_problem
-from exactlp.formats.files import extension
-from exactlp.formats.reading import read_text
+from exactlp.files.extensions import extension
+from exactlp.trusted.read.text import read_text
 
 VECTORS = ("cost", "column_lower", "column_upper", "row_lower", "row_upper")
 

@@ -18,8 +18,8 @@ import warnings
 from pathlib import Path
 
 import exactlp
-from exactlp.budget import OutOfTime
-from exactlp.digits import brief
+from exactlp.runtime.budget import OutOfTime
+from exactlp.trusted.digits import brief
 
 
 def stop(*_):

@@ -6,17 +6,22 @@ The names in `__all__` are the public interface. So are `exactlp.testing` and th
 
 from __future__ import annotations
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactlp.builder import Builder
-from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
-from exactlp.claims import check, read_certificate, write_certificate
-from exactlp.errors import ExactLPError, FormatWarning, InputError, InvalidCertificate
-from exactlp.formats.models import read, write
-from exactlp.iterate import Iterate
-from exactlp.problem import Problem
-from exactlp.result import Result
+from exactlp.files.certificates import write_certificate
+from exactlp.files.models import write
+from exactlp.methods.iterate import Iterate
+from exactlp.model.builder import Builder
+from exactlp.solver.result import Result
+from exactlp.trusted import display, errors
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.trusted.checker import check
+from exactlp.trusted.errors import ExactLPError, FormatWarning, InputError, InvalidCertificate
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.certificates import read_certificate
+from exactlp.trusted.read.models import read
 
 if TYPE_CHECKING:
     from exactlp.analysis.conflict import Conflict
@@ -26,9 +31,9 @@ if TYPE_CHECKING:
     from exactlp.analysis.repair import Repair, repair
     from exactlp.analysis.sensitivity import Sensitivity, sensitivity
     from exactlp.batch import Outcome, solve_many
-    from exactlp.bridges.front import certify, conflict
+    from exactlp.bridges.any_model import certify, conflict
     from exactlp.bridges.scipy import linprog
-    from exactlp.solver import solve
+    from exactlp.solver.solve import solve
     from exactlp.teaching.explain import explain
     from exactlp.teaching.explanation import Explanation
     from exactlp.teaching.lemma import Alternative, farkas
@@ -85,8 +90,8 @@ _LAZY = {
     "Outcome": "exactlp.batch",
     "Repair": "exactlp.analysis.repair",
     "Sensitivity": "exactlp.analysis.sensitivity",
-    "certify": "exactlp.bridges.front",
-    "conflict": "exactlp.bridges.front",
+    "certify": "exactlp.bridges.any_model",
+    "conflict": "exactlp.bridges.any_model",
     "explain": "exactlp.teaching.explain",
     "export": "exactlp.analysis.export",
     "farkas": "exactlp.teaching.lemma",
@@ -94,9 +99,16 @@ _LAZY = {
     "linprog": "exactlp.bridges.scipy",
     "repair": "exactlp.analysis.repair",
     "sensitivity": "exactlp.analysis.sensitivity",
-    "solve": "exactlp.solver",
+    "solve": "exactlp.solver.solve",
     "solve_many": "exactlp.batch",
 }
+
+display.RENDERERS["html"] = lambda subject: import_module(
+    "exactlp.teaching.notebook"
+).notebook_html(subject)
+
+# The first release's tracebacks and manual gave the exceptions this path.
+sys.modules["exactlp.errors"] = errors
 
 if not TYPE_CHECKING:
 

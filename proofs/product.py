@@ -3,10 +3,10 @@
 import numpy as np
 
 import exactlp
-from exactlp.methods.geometry import cone
-from exactlp.methods.geometry.polyhedron import Polyhedron
-from exactlp.methods.geometry.rows import Rows
-from exactlp.methods.geometry.span import span_of
+from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
+from exactlp.methods.boundary.geometry.rows import Rows
+from exactlp.methods.boundary.geometry.span import span_of
 from proofs.algebra import rational, vector, zeros
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sympy import MatrixSymbol
 
 import exactlp
-from exactlp import checker
+from exactlp.trusted.claims import status as checker
 from proofs.algebra import equal, identity, ones, zeros
 from proofs.evidence import holds, mutant, proved, reached, variant
 from proofs.instances import (
@@ -163,7 +163,7 @@ def test_strong_duality(A, b, c, *, if_infeasible=(UNBOUNDED, INFEASIBLE)):
 @holds(
     "SLACKNESS",
     feasible_pairs(),
-    mutant("the checker skips it", checker, "_require_complementary", lambda _: lambda *_: None),
+    mutant("the checker skips it", checker, "require_complementary", lambda _: lambda *_: None),
 )
 def test_complementary_slackness(A, b, c, x, y):
     """SLACKNESS. Feasible x and y are both optimal if and only if xⱼ(c - Aᵀy)ⱼ = 0 for every j.

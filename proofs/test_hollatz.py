@@ -19,12 +19,12 @@ from hypothesis import assume
 from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
-from exactlp.methods.geometry import cone
-from exactlp.methods.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
-from exactlp.methods.geometry.rows import Rows
-from exactlp.methods.geometry.span import span_of
-from exactlp.methods.hollatz import steps
-from exactlp.methods.murty.steps import reaches
+from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.boundary.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
+from exactlp.methods.boundary.geometry.rows import Rows
+from exactlp.methods.boundary.geometry.span import span_of
+from exactlp.methods.boundary.hollatz import steps
+from exactlp.methods.boundary.murty.steps import reaches
 from exactlp.testing import klee_minty
 from proofs.algebra import (
     HALF,

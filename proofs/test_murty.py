@@ -18,8 +18,8 @@ from hypothesis import assume
 from hypothesis import strategies as st
 from sympy import MatrixSymbol
 
-from exactlp.methods.geometry.cone import Projection
-from exactlp.methods.murty import steps
+from exactlp.methods.boundary.geometry.cone import Projection
+from exactlp.methods.boundary.murty import steps
 from proofs.algebra import (
     HALF,
     ONE,

@@ -18,8 +18,8 @@ from sympy import Identity, MatrixSymbol, ZeroMatrix
 
 import exactlp
 from exactlp.methods.arithmetic import ExactMatrix
-from exactlp.methods.geometry import cone
-from exactlp.methods.popov import steps
+from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.interior.popov import steps
 from proofs.algebra import (
     diagonal,
     equal,

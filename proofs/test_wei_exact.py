@@ -17,11 +17,11 @@ from gmpy2 import mpq
 from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
-from exactlp.budget import Budget
-from exactlp.estimate import AT_LOWER, BASIC
-from exactlp.exact.face import optimum_near
-from exactlp.exact.form import Form
-from exactlp.methods.wei import steps
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.lp.face import optimum_near
+from exactlp.methods.interior.wei import steps
+from exactlp.model.basis import AT_LOWER, BASIC
+from exactlp.runtime.budget import Budget
 from proofs.algebra import equal, inverse, matrix, ones, projection, solution, vector, zeros
 from proofs.evidence import holds, mutant, proved, reached, variant
 from proofs.instances import (
@@ -260,5 +260,5 @@ def test_the_discard_rule_finds_the_basis(A, b, c, x, x_star, y_star, delta, *, 
     kept = steps.kept(x, v)
     assert list(kept) == list(x_star > 0)
     places = np.append(np.where(kept, BASIC, AT_LOWER), [AT_LOWER] * len(A))
-    found = optimum_near(Form.of(standard(A, b, c)), x, y, Budget(), places)
+    found = optimum_near(ArrayProblem.of(standard(A, b, c)), x, y, Budget(), places)
     assert equal(found.x.rationals(), x_star) and equal(found.y.rationals(), y_star)

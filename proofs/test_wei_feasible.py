@@ -16,8 +16,8 @@ from hypothesis import assume
 from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
-from exactlp.methods.geometry import cone
-from exactlp.methods.wei import steps
+from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.interior.wei import steps
 from proofs.algebra import (
     HALF,
     ONE,

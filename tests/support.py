@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 import exactlp
 from exactlp.cli import main
-from exactlp.rationals import parse_number
+from exactlp.trusted.numbers import parse_number
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"

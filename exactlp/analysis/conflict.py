@@ -10,23 +10,23 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from exactlp.analysis.conflict_search import smallest_conflict
-from exactlp.budget import TIME_IS_UP, Budget
-from exactlp.certificate import CrossedBounds, Farkas
-from exactlp.checker import check
-from exactlp.exact.evidence import named, unnamed
-from exactlp.exact.form import Form
-from exactlp.exact.tightness import bound_sum
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import named, unnamed
+from exactlp.engine.tightness import bound_sum
 from exactlp.linalg.numbers import (
+    CommonDenominator,
     Exacts,
-    Quotients,
     to_public,
 )
-from exactlp.matrix import Matrix
 from exactlp.methods.request import Request
-from exactlp.problem import Problem, constraints_only, require_continuous
-from exactlp.rationals import ZERO
-from exactlp.solver import solve_within
-from exactlp.vector import Vector
+from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.solver.solve import solve_within
+from exactlp.trusted.certificates import CrossedBounds, Farkas
+from exactlp.trusted.checker import check
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem, constraints_only, require_continuous
+from exactlp.trusted.vector import Vector
 
 Side: TypeAlias = Literal["lower", "upper", "both"]
 
@@ -76,17 +76,17 @@ def conflict(
     if result.status != "infeasible":
         status: Literal["feasible", "unknown"] = "unknown" if result.reason else "feasible"
         return Conflict(status=status, x=result.x, reason=result.reason)
-    form = Form.of(constraints)
+    form = ArrayProblem.of(constraints)
     best = smallest_conflict(form, unnamed(problem.row_names, result.y).numerators, budget)
     if best is None:
         return Conflict(status="unknown", reason=TIME_IS_UP)
     return _checked(constraints, form, best)
 
 
-def _checked(problem: Problem, form: Form, prices: Exacts) -> Conflict:
-    whole = Quotients.of(prices).smallest_integers().numerators
+def _checked(problem: Problem, form: ArrayProblem, prices: Exacts) -> Conflict:
+    whole = CommonDenominator.of(prices).smallest_integers().numerators
     multipliers = [
-        Vector(named(names, Quotients(part, 1)).nonzero_numerators())
+        Vector(named(names, CommonDenominator(part, 1)).nonzero_numerators())
         for names, part in zip(
             (problem.column_names, problem.row_names), np.split(whole, [form.width]), strict=True
         )

@@ -21,24 +21,24 @@ from dataclasses import replace
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.budget import Budget, OutOfTime
-from exactlp.exact.evidence import Optimum
-from exactlp.exact.float_copy import FloatCopy
-from exactlp.exact.form import Form
-from exactlp.exact.ladder import Ladder
-from exactlp.exact.point import GivenPoint
-from exactlp.exact.tightness import bound_sum
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import OptimalCandidate
+from exactlp.engine.lp.float_copy import FloatCopy
+from exactlp.engine.lp.stages import Stages
+from exactlp.engine.point import GivenPoint
+from exactlp.engine.tightness import bound_sum
 from exactlp.linalg.elimination import RationalLU
 from exactlp.linalg.numbers import (
+    CommonDenominator,
     Doubles,
     Exacts,
     Indices,
-    Quotients,
-    Rationals,
+    RationalArray,
     zeros,
 )
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular
+from exactlp.runtime.budget import Budget, OutOfTime
 
 _REWEIGHTINGS = 4
 # For each search, what a column bound costs beside a row, and a row of an earlier conflict. The
@@ -46,7 +46,7 @@ _REWEIGHTINGS = 4
 _SEARCHES = ((1, 1), (1 / 64, 1), (1, 1024), (1, 1024))
 
 
-def smallest_conflict(form: Form, y: Exacts, budget: Budget) -> Exacts | None:
+def smallest_conflict(form: ArrayProblem, y: Exacts, budget: Budget) -> Exacts | None:
     """The multipliers of all the variables, from a Farkas vector in integers.
 
     When time runs out it is the best so far, or None.
@@ -62,18 +62,18 @@ def smallest_conflict(form: Form, y: Exacts, budget: Budget) -> Exacts | None:
     return best
 
 
-def _size(form: Form, prices: Exacts) -> tuple[int, int]:
+def _size(form: ArrayProblem, prices: Exacts) -> tuple[int, int]:
     return int(np.count_nonzero(prices)), int(np.count_nonzero(prices[form.width :]))
 
 
-def _normals(form: Form, variables: Indices) -> SparseMatrix:
+def _normals(form: ArrayProblem, variables: Indices) -> SparseMatrix:
     """A column for each of these variables, given in order: its normal in the space of x."""
     bounds, rows = variables[variables < form.width], variables[variables >= form.width]
     part = form.matrix.submatrix(rows - form.width, np.arange(form.width))
     return SparseMatrix.units(form.width, bounds).beside(part.transposed)
 
 
-def _is_irreducible(form: Form, prices: Exacts, budget: Budget) -> bool:
+def _is_irreducible(form: ArrayProblem, prices: Exacts, budget: Budget) -> bool:
     budget.report("proving the conflict irreducible")
     support = np.flatnonzero(prices)
     return len(RationalLU(_normals(form, support).by_row(), budget).pivot_rows) == len(support) - 1
@@ -82,31 +82,33 @@ def _is_irreducible(form: Form, prices: Exacts, budget: Budget) -> bool:
 class _Alternative:
     """The alternative polyhedron over some of the sides, as an LP that is scaled like `known`."""
 
-    def __init__(self, form: Form, lower: Indices, upper: Indices, known: Exacts) -> None:
+    def __init__(self, form: ArrayProblem, lower: Indices, upper: Indices, known: Exacts) -> None:
         self._source, self._split = form, len(lower)
         self.variables = np.concatenate([lower, upper])
         first, second = _normals(form, lower), _normals(form, upper)
-        sides = Rationals.joined(form.lower.take(lower), form.upper.take(upper).negated())
+        sides = RationalArray.joined(form.lower.take(lower), form.upper.take(upper).negated())
         matrix = first.beside(second.negated()).above(SparseMatrix.row(sides))
         size = matrix.width + matrix.height
-        bounds = Rationals.of([0] * (size - 1) + [bound_sum(form, known) / max(np.abs(known))])
+        bounds = RationalArray.of([0] * (size - 1) + [bound_sum(form, known) / max(np.abs(known))])
         is_row = np.arange(size) >= matrix.width
-        no_cost = Rationals.filled(matrix.width, 0)
-        self._form = Form(matrix, no_cost, bounds, bounds, np.ones(size, dtype=bool), is_row)
+        no_cost = RationalArray.filled(matrix.width, 0)
+        self._form = ArrayProblem(
+            matrix, no_cost, bounds, bounds, np.ones(size, dtype=bool), is_row
+        )
 
-    def with_cost(self, weights: Doubles) -> Form:
+    def with_cost(self, weights: Doubles) -> ArrayProblem:
         """Powers of two, to keep the dual solution short."""
         bits = np.rint(np.log2(np.clip(weights / weights.max(), 1e-9, 1))).astype(int).tolist()
-        return replace(self._form, cost=Rationals.of([mpq(1, 1 << -k) * 1024 for k in bits]))
+        return replace(self._form, cost=RationalArray.of([mpq(1, 1 << -k) * 1024 for k in bits]))
 
-    def prices(self, point: Quotients) -> Exacts:
+    def prices(self, point: CommonDenominator) -> Exacts:
         prices = zeros(self._source.width + self._source.height)
         prices[self.variables[: self._split]] += point.numerators[: self._split]
         prices[self.variables[self._split :]] -= point.numerators[self._split :]
         return prices
 
 
-def _vertices(form: Form, known: Exacts, budget: Budget) -> Iterator[Exacts]:
+def _vertices(form: ArrayProblem, known: Exacts, budget: Budget) -> Iterator[Exacts]:
     """First a vertex within the support of the known Farkas vector, then searches over all."""
     sizes = np.zeros(form.height)
     np.maximum.at(sizes, form.matrix.rows, np.abs(form.matrix.values.wide.doubles(100)))
@@ -115,8 +117,8 @@ def _vertices(form: Form, known: Exacts, budget: Budget) -> Iterator[Exacts]:
     yield known
     small = within.with_cost(norms[within.variables])
     run = FloatCopy(small).run(budget, "looking for a conflict")
-    for found in Ladder(small, budget).climb(run):
-        if isinstance(found, Optimum) and GivenPoint(small, found.x).is_feasible:
+    for found in Stages(small, budget).candidates(run):
+        if isinstance(found, OptimalCandidate) and GivenPoint(small, found.x).is_feasible:
             yield within.prices(found.x)
             break
     whole = _Alternative(
@@ -138,7 +140,7 @@ def _search(whole: _Alternative, norms: Doubles, budget: Budget) -> Iterator[Exa
         run = FloatCopy(form).run(budget, "looking for a smaller conflict", basis)
         if run.hint != "optimal":
             return
-        for _, vertex in Ladder(form, budget).vertices(run):
+        for _, vertex in Stages(form, budget).vertices(run):
             with contextlib.suppress(Singular):
                 if vertex.is_feasible:
                     break

@@ -5,20 +5,20 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from importlib import import_module
 
-from exactlp.budget import Budget
-from exactlp.certificate import Certificate
-from exactlp.checker import check
-from exactlp.claims import require_no_mix_up
-from exactlp.errors import FormatWarning, InputError
-from exactlp.formats.files import Path, extension
-from exactlp.formats.models import MODEL_FORMATS, write
-from exactlp.formats.proofs.statement import Statement
-from exactlp.formats.writing import write_text
-from exactlp.problem import Problem, require_continuous, require_linear
+from exactlp.files.export import coq, smtlib, vipr
+from exactlp.files.export.statement import Statement
+from exactlp.files.extensions import extension
+from exactlp.files.models import MODEL_FORMATS, write
+from exactlp.files.writing import write_text
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.checker import check, require_no_mix_up
+from exactlp.trusted.errors import FormatWarning, InputError
+from exactlp.trusted.problem import Problem, require_continuous, require_linear
+from exactlp.trusted.read.paths import Path
 
-PROOF_FORMATS = {".vipr": "vipr", ".smt2": "smtlib", ".v": "coq"}
+PROOF_FORMATS = {".vipr": vipr.lines, ".smt2": smtlib.lines, ".v": coq.lines}
 
 
 def require_export_name(path: Path) -> None:
@@ -38,7 +38,7 @@ def export(problem: Problem, path: Path, certificate: Certificate | None = None)
         return
     require_continuous(problem)
     if certificate is None:
-        from exactlp.solver import proved
+        from exactlp.solver.solve import proved
 
         _, certificate = proved(problem, Budget())
     else:
@@ -57,8 +57,8 @@ def write_proof(problem: Problem, certificate: Certificate, path: Path) -> None:
     """For a certificate that the checker has accepted."""
     if certificate.status != "infeasible":
         require_linear(problem, f"a {extension(path)} proof that a model is {certificate.status}")
-    module = import_module(f"exactlp.formats.proofs.{PROOF_FORMATS[extension(path)]}")
-    write_text(path, (line + "\n" for line in module.lines(Statement(problem), certificate)))
+    lines = PROOF_FORMATS[extension(path)](Statement(problem), certificate)
+    write_text(path, (line + "\n" for line in lines))
     stem = os.path.basename(path).removesuffix(".v")
     if extension(path) == ".v" and not re.fullmatch(r"[^\W\d][\w']*", stem):
         message = (

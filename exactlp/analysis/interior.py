@@ -8,19 +8,19 @@ from fractions import Fraction
 from typing import Literal
 
 from exactlp.analysis.interior_search import by_algorithm_a, by_auxiliary_problem
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.certificate import CrossedBounds, Farkas
-from exactlp.claims import check
-from exactlp.claims.interior import InteriorProof, Side
-from exactlp.errors import InvalidCertificate
-from exactlp.exact.evidence import crossed_bounds
-from exactlp.exact.form import Form
-from exactlp.iterate import Iterate
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import crossed_bounds
+from exactlp.methods.interior.wei.context import Context
+from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
-from exactlp.methods.wei.context import Context
-from exactlp.problem import Problem, constraints_only, require_continuous
-from exactlp.rationals import Number
-from exactlp.vector import Vector
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.trusted.certificates import CrossedBounds, Farkas, Side
+from exactlp.trusted.checker import accepted
+from exactlp.trusted.claims.interior import InteriorProof
+from exactlp.trusted.errors import InvalidCertificate
+from exactlp.trusted.numbers import Number
+from exactlp.trusted.problem import Problem, constraints_only, require_continuous
+from exactlp.trusted.vector import Vector
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -98,7 +98,7 @@ def interior(
         found = _search(bare, context)
         if found.certificate is not None:
             budget.report("checking the certificate")
-            check(problem, found.certificate)
+            found = replace(found, certificate=accepted(problem, found.certificate))
     except OutOfTime:
         found = Interior(certificate=None, reason=TIME_IS_UP)
     except InvalidCertificate as error:
@@ -108,7 +108,7 @@ def interior(
 
 
 def _search(problem: Problem, context: Context) -> Interior:
-    form = Form.of(problem)
+    form = ArrayProblem.of(problem)
     if (crossed := form.first_crossed()) is not None:
         return Interior(certificate=crossed_bounds(problem, crossed), found_by="bounds")
     if (proof := by_algorithm_a(problem, form, context)) is not None:

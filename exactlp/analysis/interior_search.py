@@ -7,28 +7,30 @@ from fractions import Fraction
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.budget import Budget
-from exactlp.certificate import Farkas, Optimal
-from exactlp.claims.interior import InteriorProof, Side
-from exactlp.exact.evidence import named, to_certificate
-from exactlp.exact.form import Form
-from exactlp.exact.tightness import tight_sides
-from exactlp.linalg.numbers import Quotients, zeros
-from exactlp.matrix import Entry, Matrix
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import named, to_certificate
+from exactlp.engine.tightness import tight_sides
+from exactlp.linalg.numbers import CommonDenominator, zeros
 from exactlp.methods.arithmetic import rationals
-from exactlp.methods.wei.context import Context
-from exactlp.methods.wei.feasibility import Search
-from exactlp.problem import Problem
-from exactlp.rationals import ONE, ZERO, Bound
-from exactlp.solver import proved
+from exactlp.methods.interior.wei.context import Context
+from exactlp.methods.interior.wei.feasibility import Search
+from exactlp.runtime.budget import Budget
+from exactlp.solver.solve import proved
+from exactlp.trusted.certificates import Farkas, Optimal, Side
+from exactlp.trusted.claims.interior import InteriorProof
+from exactlp.trusted.matrix import Entry, Matrix
+from exactlp.trusted.numbers import ONE, ZERO, Bound
+from exactlp.trusted.problem import Problem
 
 
-def by_algorithm_a(problem: Problem, form: Form, context: Context) -> InteriorProof | Farkas | None:
+def by_algorithm_a(
+    problem: Problem, form: ArrayProblem, context: Context
+) -> InteriorProof | Farkas | None:
     with np.errstate(all="ignore"):
         search = Search(form, context)
         for _ in search.points(context.start):
             if (x := search.exact_point(strictly=True)) is not None:
-                y = search.lifted(Quotients.of(zeros(form.height)), has_cost=False)
+                y = search.lifted(CommonDenominator.of(zeros(form.height)), has_cost=False)
                 return _proof(problem, form, x, y)
     if search.contradiction is None:
         return None
@@ -37,7 +39,9 @@ def by_algorithm_a(problem: Problem, form: Form, context: Context) -> InteriorPr
     return certificate
 
 
-def by_auxiliary_problem(problem: Problem, form: Form, budget: Budget) -> InteriorProof | Farkas:
+def by_auxiliary_problem(
+    problem: Problem, form: ArrayProblem, budget: Budget
+) -> InteriorProof | Farkas:
     """Scale the model by θ ≥ 1, and maximise the sum of its slacks, each counted up to 1.
 
     Every slack that can be positive then counts 1, and the shadow prices prove the others tight.
@@ -51,7 +55,10 @@ def by_auxiliary_problem(problem: Problem, form: Form, budget: Budget) -> Interi
     prices = rationals(best.y.get(name, ZERO) for name in auxiliary.row_names)
     totals = zeros(form.width + form.height)
     np.add.at(totals, np.array(owners, dtype=np.int64), prices)
-    x, y = Quotients.of(values[:-1] / values[-1]), Quotients.of(totals[form.width :])
+    x, y = (
+        CommonDenominator.of(values[:-1] / values[-1]),
+        CommonDenominator.of(totals[form.width :]),
+    )
     return _proof(problem, form, x, y)
 
 
@@ -87,7 +94,9 @@ def _homogeneous(problem: Problem) -> tuple[Problem, list[int]]:
     return auxiliary, owners
 
 
-def _proof(problem: Problem, form: Form, x: Quotients, y: Quotients) -> InteriorProof:
+def _proof(
+    problem: Problem, form: ArrayProblem, x: CommonDenominator, y: CommonDenominator
+) -> InteriorProof:
     """With y as the smallest integers that give every tight bound a weight of 1 or more."""
     at_lower, at_upper = tight_sides(form, y)
     tight = np.flatnonzero(at_lower | at_upper)
@@ -97,7 +106,7 @@ def _proof(problem: Problem, form: Form, x: Quotients, y: Quotients) -> Interior
     sides: dict[int, Side] = {k: "lower" if at_lower[k] else "upper" for k in tight.tolist()}
     return InteriorProof(
         x=named(problem.column_names, x),
-        y=named(problem.row_names, Quotients(integers * -(-1 // least), 1)),
+        y=named(problem.row_names, CommonDenominator(integers * -(-1 // least), 1)),
         rows={names[k]: side for k, side in sides.items() if k >= form.width},
         columns={names[k]: side for k, side in sides.items() if k < form.width},
     )

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from exactlp.certificate import Certificate
-from exactlp.result import Result, Status
+from exactlp.solver.result import Result, Status
+from exactlp.trusted.certificates import Certificate
 
 Verdict: TypeAlias = Literal["exact", "confirmed", "refuted", "feasible", "unknown"]
 

@@ -13,8 +13,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC
-from exactlp.exact.vertex import Vertex
+from exactlp.engine.lp.vertex import Vertex
 from exactlp.linalg.numbers import (
     Exact,
     Exacts,
@@ -25,8 +24,9 @@ from exactlp.linalg.numbers import (
     numerators_of,
     to_public,
 )
-from exactlp.problem import Problem, sense_sign
-from exactlp.rationals import Bound
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
+from exactlp.trusted.numbers import Bound
+from exactlp.trusted.problem import Problem, sense_sign
 
 Place: TypeAlias = Literal["basic", "lower", "upper", "fixed", "free"]
 # Two ends, of which None is infinite.

@@ -6,21 +6,22 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from exactlp import methods
 from exactlp.analysis.repair_shift import Finder, least_shift, optimum_after
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.certificate import Certificate, Farkas, Optimal, Unbounded
-from exactlp.claims.repair import RepairProof, held_rows, shifted
-from exactlp.digits import brief
-from exactlp.errors import InputError, InvalidCertificate, placed
-from exactlp.exact.evidence import named
-from exactlp.linalg.numbers import Quotients
-from exactlp.problem import Problem, require_continuous, require_known
-from exactlp.rationals import ZERO, Number, to_fraction
-from exactlp.result import Result, Status
-from exactlp.solver import proved
-from exactlp.vector import Vector
-from exactlp.wording import excerpt
+from exactlp.engine.candidates import named
+from exactlp.linalg.numbers import CommonDenominator
+from exactlp.methods import registry
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.result import Result, Status
+from exactlp.solver.solve import proved
+from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
+from exactlp.trusted.checker import accepted
+from exactlp.trusted.claims.repair import RepairProof, held_rows, shifted
+from exactlp.trusted.digits import brief
+from exactlp.trusted.errors import InputError, InvalidCertificate, placed
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ZERO, Number, to_fraction
+from exactlp.trusted.problem import Problem, require_continuous, require_known
+from exactlp.trusted.vector import Vector
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -99,7 +100,7 @@ def repair(
     arguments are as for `solve`.
     """
     require_continuous(problem)
-    methods.load(method, problem)
+    registry.load(method, problem)
     held, by_row = _held(problem, hold), _weights(problem, {} if weights is None else weights)
     work = _Repairer(problem, by_row, held, method, Budget(time_limit, progress))
     try:
@@ -134,7 +135,7 @@ class _Repairer:
             return self._proved(certificate, None, Vector())
         shift = least_shift(problem, weights, held, self._budget, self._solve_quadratic)
         repaired = shifted(problem, shift.correction)
-        multipliers = Quotients(2 * shift.y.numerators, shift.y.denominator)
+        multipliers = CommonDenominator(2 * shift.y.numerators, shift.y.denominator)
         found = self._proved(
             optimum_after(repaired, shift, self._solve),
             repaired,
@@ -168,7 +169,7 @@ class _Repairer:
             held=self._held,
         )
         self._budget.report("checking the repair")
-        proof.check(self._problem)
+        proof = accepted(self._problem, proof, self._budget.tick)
         assert self._latest is not None
         result = replace(self._latest, certificate=certificate)
         return Repair(certificate=proof, problem=repaired, result=result)

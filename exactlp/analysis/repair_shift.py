@@ -10,19 +10,19 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from gmpy2 import mpz
 
-from exactlp.budget import Budget
-from exactlp.certificate import Certificate, Optimal
-from exactlp.claims.repair import shift_problem
-from exactlp.exact.evidence import Optimum, named, unnamed
-from exactlp.exact.form import Form
-from exactlp.exact.point import GivenPoint
-from exactlp.linalg.numbers import Quotients, Rationals, WideFloats, zeros
-from exactlp.methods.popov.layout import Settings
-from exactlp.methods.popov.search import Search
-from exactlp.problem import Problem, sense_sign
-from exactlp.quadratic.pair import Pair
-from exactlp.rationals import ONE, ZERO, Bound, fraction
-from exactlp.vector import Vector
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import OptimalCandidate, named, unnamed
+from exactlp.engine.point import GivenPoint
+from exactlp.engine.qp.pair import Pair
+from exactlp.linalg.numbers import CommonDenominator, RationalArray, WideFloats, zeros
+from exactlp.methods.interior.popov.search import Search
+from exactlp.methods.interior.popov.setup import Settings
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.certificates import Certificate, Optimal
+from exactlp.trusted.claims.repair import shift_problem
+from exactlp.trusted.numbers import ONE, ZERO, Bound, fraction
+from exactlp.trusted.problem import Problem, sense_sign
+from exactlp.trusted.vector import Vector
 
 Finder: TypeAlias = Literal["popov", "qp"]
 
@@ -30,7 +30,7 @@ Finder: TypeAlias = Literal["popov", "qp"]
 class Shift(NamedTuple):
     """`y` is a Farkas vector of the model. On a row that may give, it is -weight · correction."""
 
-    y: Quotients
+    y: CommonDenominator
     correction: Vector
     norm_squared: Fraction
     found_by: Finder
@@ -46,19 +46,19 @@ def least_shift(
 ) -> Shift:
     """By Popov's path without a cost, or else as a general QP. The held rows must be feasible."""
     names = problem.row_names
-    compliance = Rationals.of([ZERO if n in held else 1 / weights.get(n, ONE) for n in names])
+    compliance = RationalArray.of([ZERO if n in held else 1 / weights.get(n, ONE) for n in names])
     search = Search(Settings(), budget)
     found_by: Finder = "popov"
-    found = search.outcome(Form.of(problem).without_objective(), compliance=compliance)
-    if isinstance(found, Optimum):
+    found = search.outcome(ArrayProblem.of(problem).without_objective(), compliance=compliance)
+    if isinstance(found, OptimalCandidate):
         y = found.y
     else:
         optimum, found_by = solve(shift_problem(problem, weights, held)), "qp"
         assert isinstance(optimum, Optimal)
         twice = unnamed(names, optimum.y)
-        y = Quotients(twice.numerators, 2 * twice.denominator)
-    give = Quotients.of(compliance.exact)
-    shift = Quotients(-give.numerators * y.numerators, give.denominator * y.denominator)
+        y = CommonDenominator(twice.numerators, 2 * twice.denominator)
+    give = CommonDenominator.of(compliance.exact)
+    shift = CommonDenominator(-give.numerators * y.numerators, give.denominator * y.denominator)
     square = -(shift.numerators * y.numerators).sum()
     norm_squared = fraction(int(square), int(shift.denominator * y.denominator))
     return Shift(y, named(names, shift), norm_squared, found_by, search.iterations)
@@ -73,8 +73,8 @@ def optimum_after(
     attain the bounds that the shift's y gives a price, so those variables are fixed first. Adding
     enough of that y to the multipliers then mends the signs that fixing left free, at no cost.
     """
-    form, width = Form.of(repaired), len(repaired.column_names)
-    origin = Quotients(zeros(width), mpz(1))
+    form, width = ArrayProblem.of(repaired), len(repaired.column_names)
+    origin = CommonDenominator(zeros(width), mpz(1))
     pressure = GivenPoint(form.without_objective(), origin, shift.y).prices
     columns = _pinned(repaired.column_lower, repaired.column_upper, pressure.take(slice(width)))
     rows = _pinned(repaired.row_lower, repaired.row_upper, pressure.take(slice(width, None)))
@@ -91,12 +91,12 @@ def optimum_after(
     sense = sense_sign(repaired)
     x, y = unnamed(repaired.column_names, found.x), unnamed(repaired.row_names, found.y)
     kind = Pair if repaired.quadratic else GivenPoint
-    prices = kind(form, x, Quotients(sense * y.numerators, y.denominator)).prices
+    prices = kind(form, x, CommonDenominator(sense * y.numerators, y.denominator)).prices
     is_wrong = ~form.is_fixed & (prices.mantissa * pressure.mantissa < 0)
     if not is_wrong.any():
         return found
     bits = int((prices.exponent - pressure.exponent)[is_wrong].max()) + 1
-    lift = Quotients(
+    lift = CommonDenominator(
         shift.y.numerators * (sense << max(bits, 0)), shift.y.denominator << max(-bits, 0)
     )
     return replace(found, y=named(repaired.row_names, y.plus(lift)))

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exactlp.analysis.ranging import ColumnSensitivity, Ranging, RowSensitivity
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.exact.vertex import Vertex
+from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
-from exactlp.problem import Problem, require_continuous, require_known, require_linear
-from exactlp.result import Result, Status
-from exactlp.solver import solve_within
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.result import Result, Status
+from exactlp.solver.solve import solve_within
+from exactlp.trusted.problem import Problem, require_continuous, require_known, require_linear
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,12 +54,12 @@ def sensitivity(
     wanted_rows = _positions(problem.row_names, rows, "row")
     wanted_columns = _positions(problem.column_names, columns, "column")
     budget = Budget(time_limit, progress)
-    result, ladder = solve_within(Request(problem), budget)
+    result, stages = solve_within(Request(problem), budget)
     if result.status != "optimal":
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"
         return Sensitivity(result=result, reason=reason)
     try:
-        ranging = Ranging(problem, Vertex(ladder.form, ladder.basis, Budget(budget.remaining)))
+        ranging = Ranging(problem, Vertex(stages.form, stages.basis, Budget(budget.remaining)))
         found_rows: dict[str, RowSensitivity] = {}
         found_columns: dict[str, ColumnSensitivity] = {}
         for label, i in wanted_rows.items():

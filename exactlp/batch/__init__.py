@@ -9,10 +9,10 @@ from typing import Any
 from exactlp.batch.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Models, sources_of
-from exactlp.formats.conventions import INFINITE_FROM
-from exactlp.formats.files import Path
-from exactlp.problem import Sense
-from exactlp.rationals import Floats, Number
+from exactlp.trusted.numbers import Floats, Number
+from exactlp.trusted.problem import Sense
+from exactlp.trusted.read.conventions import INFINITE_FROM
+from exactlp.trusted.read.paths import Path
 
 __all__ = ["Outcome", "solve_many"]
 

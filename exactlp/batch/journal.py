@@ -16,10 +16,10 @@ from typing import IO, Any
 
 from exactlp.batch.lines import OPENING, require_line
 from exactlp.batch.sources import identity
-from exactlp.errors import InputError
-from exactlp.formats.files import extension
-from exactlp.formats.models import MODEL_FORMATS
-from exactlp.formats.writing import unwritable, write_text
+from exactlp.files.extensions import extension
+from exactlp.files.models import MODEL_FORMATS
+from exactlp.files.writing import unwritable, write_text
+from exactlp.trusted.errors import InputError
 
 
 class Journal:

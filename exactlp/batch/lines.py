@@ -10,10 +10,10 @@ from typing import Any
 from exactlp.batch.outcome import Outcome, has_proof, is_undecided
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
-from exactlp.digits import exact_text
-from exactlp.errors import InputError
-from exactlp.rationals import parse_number
-from exactlp.wording import excerpt
+from exactlp.trusted.digits import exact_text
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import parse_number
 
 FORMAT = "exactlp-batch"
 VERSION = 1

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from exactlp.digits import brief
-from exactlp.result import Result
+from exactlp.solver.result import Result
+from exactlp.trusted.digits import brief
 
 
 @dataclass(frozen=True, kw_only=True, slots=True, repr=False)

@@ -13,7 +13,7 @@ from typing import Any
 from exactlp.batch.processes import Children, work_in_child
 from exactlp.batch.sources import Task
 from exactlp.batch.work import Reply, crashed, work
-from exactlp.errors import ExactLPError, InputError
+from exactlp.trusted.errors import ExactLPError, InputError
 
 _CONNECT_SECONDS = 10
 # How many workers an executor is taken to have, if `jobs` does not say.

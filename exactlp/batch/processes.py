@@ -23,7 +23,7 @@ from typing import IO, NoReturn, TypeAlias
 
 from exactlp.batch.sources import Task
 from exactlp.batch.work import Reply, crashed, overran, work
-from exactlp.budget import WORKER_NAME
+from exactlp.runtime.budget import WORKER_NAME
 
 Child: TypeAlias = "subprocess.Popen[bytes]"
 

@@ -18,8 +18,8 @@ from exactlp.batch.pools import Pool, pool_for, require_choice
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Source, Task, task_of
 from exactlp.batch.work import Reply
-from exactlp.errors import InputError
-from exactlp.formats.certificates import write_document
+from exactlp.files.certificates import write_document
+from exactlp.trusted.errors import InputError
 
 # Called with a model's position in the batch, and its outcome.
 Report: TypeAlias = Callable[[int, Outcome], None]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactlp.budget import Budget
-from exactlp.digits import exact_text
-from exactlp.errors import InputError
-from exactlp.formats.conventions import infinity_threshold
-from exactlp.methods import require_method
-from exactlp.problem import Sense, require_sense
-from exactlp.rationals import Floats, Number, require_floats, to_fraction, to_tolerance
+from exactlp.methods.registry import require_method
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.digits import exact_text
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Floats, Number, require_floats, to_fraction, to_tolerance
+from exactlp.trusted.problem import Sense, require_sense
+from exactlp.trusted.read.conventions import infinity_threshold
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from exactlp.batch.settings import Settings
-from exactlp.errors import InputError
-from exactlp.formats.files import COMPRESSIONS, Path, extension
-from exactlp.formats.models import MODEL_FORMATS
-from exactlp.formats.reading import read_bytes
-from exactlp.problem import Problem
+from exactlp.files.extensions import COMPRESSIONS, extension
+from exactlp.files.models import MODEL_FORMATS
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.paths import Path
+from exactlp.trusted.read.text import read_bytes
 
 Models: TypeAlias = Path | Problem | Iterable[Path | Problem] | Mapping[Any, Problem]
 

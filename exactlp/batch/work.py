@@ -13,13 +13,13 @@ from typing import NamedTuple
 from exactlp.batch.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
-from exactlp.budget import TIME_IS_UP, Budget
-from exactlp.errors import InputError
-from exactlp.formats.certificates import certificate_members
-from exactlp.formats.models import read_with_notes
-from exactlp.methods import METHODS
-from exactlp.problem import Problem
-from exactlp.result import Result
+from exactlp.files.certificates import certificate_members
+from exactlp.methods.registry import METHODS, imported
+from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.solver.result import Result
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.models import read_with_notes
 
 
 class Reply(NamedTuple):
@@ -62,8 +62,11 @@ def work(task: Task, on_start: Callable[[], None] = lambda: None) -> Reply:
 
 def _load_libraries(settings: Settings) -> None:
     """Otherwise a worker's first model would spend its time limit on imports."""
-    import_module("exactlp.analysis.certify" if settings.solution_suffix else "exactlp.solver")
-    for module in (f"exactlp.methods.{METHODS[settings.method]}", "scipy.sparse.linalg", "highspy"):
+    import_module(
+        "exactlp.analysis.certify" if settings.solution_suffix else "exactlp.solver.solve"
+    )
+    imported(METHODS[settings.method])
+    for module in ("scipy.sparse.linalg", "highspy"):
         with contextlib.suppress(ImportError):
             import_module(module)
 
@@ -92,7 +95,7 @@ def _answer(task: Task, problem: Problem, budget: Budget) -> Reply:
     limit = None if settings.time_limit is None else budget.remaining
     result: Result | None
     if task.solution_name is None:
-        from exactlp.solver import solve
+        from exactlp.solver.solve import solve
 
         solved = solve(problem, settings.method, time_limit=limit)
         result, verdict, reason = solved, None, solved.reason

@@ -9,8 +9,8 @@ from __future__ import annotations
 from typing import Any
 
 from exactlp.bridges.view import view_of
-from exactlp.problem import Problem
-from exactlp.rationals import Floats
+from exactlp.trusted.numbers import Floats
+from exactlp.trusted.problem import Problem
 
 __all__ = ["to_problem"]
 

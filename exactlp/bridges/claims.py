@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactlp.errors import InputError, placed
-from exactlp.formats.solutions.listing import DOUBLE_PRECISION, Entry, Listing, Precision
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Floats, to_fraction
+from exactlp.files.solutions.listing import DOUBLE_PRECISION, Entry, Listing, Precision
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.numbers import ZERO, Floats, to_fraction
+from exactlp.trusted.problem import Problem
 
 # CBC and GLPK hand their answers over in files, with these many digits.
 _FILE_DIGITS = (8, 15)

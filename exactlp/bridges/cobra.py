@@ -20,13 +20,13 @@ from exactlp.bridges import claims
 from exactlp.bridges.draft import unique
 from exactlp.bridges.optlang import OptlangView
 from exactlp.bridges.values import in_order, nearest_double, reduced_costs
-from exactlp.budget import TIME_IS_UP, Budget
-from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import stated
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem, Sense, require_continuous
-from exactlp.rationals import Bound, Floats, to_fraction
-from exactlp.solver import solve
+from exactlp.files.solutions.listing import stated
+from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.solver.solve import solve
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import Bound, Floats, to_fraction
+from exactlp.trusted.problem import Problem, Sense, require_continuous
 
 __all__ = ["optimize"]
 

@@ -11,11 +11,11 @@ import numpy as np
 from exactlp.bridges.cvxpy_solver import ExactLP, Proved
 from exactlp.bridges.cvxpy_view import CvxpyView
 from exactlp.bridges.values import in_order
-from exactlp.certificate import Certificate, Farkas, Optimal, Unbounded
-from exactlp.checker import check
-from exactlp.errors import InputError, InvalidCertificate
-from exactlp.rationals import ZERO
-from exactlp.vector import Vector
+from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
+from exactlp.trusted.checker import check
+from exactlp.trusted.errors import InputError, InvalidCertificate
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.vector import Vector
 
 __all__ = ["Answer", "ExactLP", "exact"]
 

@@ -14,15 +14,15 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
-from exactlp.arrays import exact_matrix
 from exactlp.bridges.draft import unique
 from exactlp.bridges.values import doubles, nearest_double
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem, require_continuous
-from exactlp.quadratic.convexity import NotConvex
-from exactlp.rationals import ONE, ZERO, Floats, require_floats
-from exactlp.result import Result
-from exactlp.solver import solve
+from exactlp.engine.qp.convexity import NotConvex
+from exactlp.solver.result import Result
+from exactlp.solver.solve import solve
+from exactlp.trusted.arrays import exact_matrix
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ONE, ZERO, Floats, require_floats
+from exactlp.trusted.problem import Problem, require_continuous
 
 _ROUNDED_MATRIX = (
     "Rounding can leave a singular matrix slightly indefinite, which CVXPY tolerates. "

@@ -21,13 +21,13 @@ from exactlp.bridges.cvxpy_solver import ExactLP, array_problem
 from exactlp.bridges.draft import unique
 from exactlp.bridges.values import in_order
 from exactlp.bridges.view import View
-from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Listing, stated
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Bound, Floats, to_fraction
-from exactlp.solver import solve
+from exactlp.files.solutions.listing import Listing, stated
+from exactlp.runtime.budget import Budget
+from exactlp.solver.solve import solve
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ZERO, Bound, Floats, to_fraction
+from exactlp.trusted.problem import Problem
 
 
 class CvxpyView(View):

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactlp.errors import InputError, placed
-from exactlp.matrix import Entry, Matrix
-from exactlp.problem import Problem, Sense
-from exactlp.rationals import ONE, ZERO, Bound, Floats, require_floats, to_bound, to_fraction
-from exactlp.wording import excerpt
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.matrix import Entry, Matrix
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, require_floats, to_bound, to_fraction
+from exactlp.trusted.problem import Problem, Sense
 
 # A coefficient for each monomial, which is a sorted tuple of columns: () is the constant.
 Polynomial: TypeAlias = dict[tuple[int, ...], Fraction]
@@ -58,7 +58,7 @@ def unique(name: str, taken: dict[str, Any]) -> str:
     return name
 
 
-class Draft:
+class ProblemAssembler:
     def __init__(self, floats: Floats) -> None:
         require_floats(floats)
         self.floats = floats

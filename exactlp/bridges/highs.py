@@ -9,11 +9,11 @@ from typing import Any
 
 from exactlp.analysis.certify.objects import exact_numbers
 from exactlp.bridges.view import View
-from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem
-from exactlp.rationals import Bound, Floats, to_fraction
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import Bound, Floats, to_fraction
+from exactlp.trusted.problem import Problem
 
 
 class HighsView(View):

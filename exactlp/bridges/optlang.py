@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import Draft, Polynomial
+from exactlp.bridges.draft import Polynomial, ProblemAssembler
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.view import View
-from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Listing, stated
-from exactlp.rationals import Floats, to_fraction
-from exactlp.wording import excerpt
+from exactlp.files.solutions.listing import Listing, stated
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import Floats, to_fraction
 
 
 class OptlangView(View):
@@ -21,7 +21,7 @@ class OptlangView(View):
 
     def __init__(self, model: Any, floats: Floats) -> None:
         model.update()
-        self._model, self._floats, draft = model, floats, Draft(floats)
+        self._model, self._floats, draft = model, floats, ProblemAssembler(floats)
         columns = {
             variable: draft.column(
                 variable.name, variable.lb, variable.ub, variable.type != "continuous"
@@ -59,7 +59,9 @@ class OptlangView(View):
         claims.add_duals(listing, self.problem, y, self._floats)
 
 
-def _symbolic_rows(model: Any, columns: dict[Any, int], draft: Draft) -> Iterator[Polynomial]:
+def _symbolic_rows(
+    model: Any, columns: dict[Any, int], draft: ProblemAssembler
+) -> Iterator[Polynomial]:
     for constraint in model.constraints:
         place = f"constraint {constraint.name}"
         if constraint.indicator_variable is not None:
@@ -67,7 +69,7 @@ def _symbolic_rows(model: Any, columns: dict[Any, int], draft: Draft) -> Iterato
         yield polynomial(constraint.expression, columns, draft, place)
 
 
-def _glpk_rows(model: Any, draft: Draft) -> Iterator[Polynomial]:
+def _glpk_rows(model: Any, draft: ProblemAssembler) -> Iterator[Polynomial]:
     """From GLPK's own matrix. Asking optlang would build a sympy expression for each row."""
     import swiglpk as glpk
 

@@ -7,16 +7,16 @@ from typing import Any
 import pulp
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import Draft, Polynomial
+from exactlp.bridges.draft import Polynomial, ProblemAssembler
 from exactlp.bridges.values import activities, doubles, nearest_double, reduced_costs
 from exactlp.bridges.view import View
-from exactlp.budget import Budget
-from exactlp.errors import InputError, placed
-from exactlp.formats.solutions.listing import stated
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import Floats
-from exactlp.result import Result
-from exactlp.solver import solve
+from exactlp.files.solutions.listing import stated
+from exactlp.runtime.budget import Budget
+from exactlp.solver.result import Result
+from exactlp.solver.solve import solve
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.numbers import Floats
+from exactlp.trusted.problem import Problem, require_continuous
 
 __all__ = ["ExactLP"]
 
@@ -78,7 +78,7 @@ class PulpView(View):
     def __init__(self, model: Any, floats: Floats) -> None:
         if model.sos1 or model.sos2:
             raise InputError("the model has SOS constraints, which exactlp does not handle")
-        self._model, self._draft = model, Draft(floats)
+        self._model, self._draft = model, ProblemAssembler(floats)
         self._variables = [variable for variable in model.variables() if variable.name != _DUMMY]
         # Only this dict knows the names, such as _C1, that PuLP gives to unnamed constraints.
         self._constraints = model._constraints if callable(model.constraints) else model.constraints

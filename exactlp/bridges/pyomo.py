@@ -14,10 +14,10 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 import exactlp
 from exactlp.bridges.pyomo_view import PyomoView
 from exactlp.bridges.values import doubles, nearest_double, reduced_costs
-from exactlp.budget import TIME_IS_UP
-from exactlp.problem import Problem, require_continuous
-from exactlp.result import Result
-from exactlp.solver import solve
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.solver.result import Result
+from exactlp.solver.solve import solve
+from exactlp.trusted.problem import Problem, require_continuous
 
 __all__ = ["ExactLP"]
 

@@ -18,13 +18,13 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 
 from exactlp.bridges import claims
-from exactlp.bridges.draft import Draft, Polynomial, constant_of, power, product, total
+from exactlp.bridges.draft import Polynomial, ProblemAssembler, constant_of, power, product, total
 from exactlp.bridges.view import View
-from exactlp.budget import Budget
-from exactlp.errors import InputError, placed
-from exactlp.formats.solutions.listing import stated
-from exactlp.rationals import ONE, Floats, infinite_sign
-from exactlp.wording import excerpt
+from exactlp.files.solutions.listing import stated
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ONE, Floats, infinite_sign
 
 _UNDERSTOOD = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix}
 # The words of Pyomo's two solver interfaces, where they differ from ours.
@@ -43,7 +43,7 @@ class PyomoView(View):
 
     def __init__(self, model: Any, floats: Floats) -> None:
         _require_algebraic(model)
-        self._model, self._draft = model, Draft(floats)
+        self._model, self._draft = model, ProblemAssembler(floats)
         self._columns: dict[int, int] = {}
         self.variables: list[Any] = []
         self.constraints = list(model.component_data_objects(pyo.Constraint, active=True))

@@ -9,14 +9,14 @@ import numpy as np
 
 from exactlp.bridges.scipy_arguments import read_bounds, read_rows, read_vector
 from exactlp.bridges.scipy_result import as_scipy
-from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.matrix import Matrix
-from exactlp.methods import METHODS
-from exactlp.problem import Problem
-from exactlp.rationals import Floats, require_floats
-from exactlp.small import solve_small
-from exactlp.solver import solve
+from exactlp.methods.registry import METHODS
+from exactlp.runtime.budget import Budget
+from exactlp.solver.dense_simplex import solve_small
+from exactlp.solver.solve import solve
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import Floats, require_floats
+from exactlp.trusted.problem import Problem
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
 

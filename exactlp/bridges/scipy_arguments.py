@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.arrays import exact_matrix, exact_vector
-from exactlp.errors import InputError, placed
-from exactlp.matrix import Matrix
-from exactlp.rationals import ONE, ZERO, Bound, Floats, fraction, to_bound
+from exactlp.trusted.arrays import exact_matrix, exact_vector
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, fraction, to_bound
 
 
 def read_vector(data: Any, label: str, floats: Floats) -> tuple[Fraction, ...]:

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from exactlp.bridges.values import activities, in_order, reduced_costs
-from exactlp.budget import TIME_IS_UP
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Bound, fraction
-from exactlp.result import Result
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.solver.result import Result
+from exactlp.trusted.numbers import ZERO, Bound, fraction
+from exactlp.trusted.problem import Problem
 
 _OUTCOMES = {
     "optimal": (0, "Optimization terminated successfully. (Proved in exact arithmetic.)"),

@@ -6,13 +6,15 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from exactlp.bridges.draft import Draft, Polynomial, constant_of, power, product, total
-from exactlp.errors import InputError, placed
-from exactlp.rationals import ONE
-from exactlp.wording import excerpt
+from exactlp.bridges.draft import Polynomial, ProblemAssembler, constant_of, power, product, total
+from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ONE
 
 
-def polynomial(expression: Any, columns: Mapping[Any, int], draft: Draft, place: str) -> Polynomial:
+def polynomial(
+    expression: Any, columns: Mapping[Any, int], draft: ProblemAssembler, place: str
+) -> Polynomial:
     """`columns` gives the position of each symbol, and `place` is for messages."""
 
     def expand(node: Any) -> Polynomial:

@@ -11,16 +11,16 @@ import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.solvers import simplex
 
-from exactlp import solver
-from exactlp.bridges.draft import Draft
+from exactlp.bridges.draft import ProblemAssembler
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.values import in_order
-from exactlp.certificate import Certificate
-from exactlp.errors import ExactLPError, InputError
-from exactlp.problem import Problem, Sense, require_continuous
-from exactlp.rationals import Floats
-from exactlp.result import Result, Status
-from exactlp.wording import excerpt
+from exactlp.solver import solve as solver
+from exactlp.solver.result import Result, Status
+from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.errors import ExactLPError, InputError
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import Floats
+from exactlp.trusted.problem import Problem, Sense, require_continuous
 
 __all__ = ["Answer", "InfeasibleLPError", "UnboundedLPError", "lpmax", "lpmin", "solve"]
 
@@ -100,7 +100,7 @@ def solve(
     objective = _expression(objective)
     relations = list(dict.fromkeys(_relations(constraints)))
     symbols = list(sympy.ordered(set(_unknowns([objective, *relations]))))
-    draft = Draft(floats)
+    draft = ProblemAssembler(floats)
     columns = {
         symbol: draft.column(
             str(symbol),

@@ -10,11 +10,11 @@ from gmpy2 import mpq
 
 from exactlp.linalg.numbers import to_exact, to_public
 from exactlp.linalg.sparse import matrix_times
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO
-from exactlp.result import Result
-from exactlp.vector import Vector
+from exactlp.solver.result import Result
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.vector import Vector
 
 
 def in_order(values: Mapping[str, Fraction], names: tuple[str, ...]) -> list[Fraction]:

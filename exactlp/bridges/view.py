@@ -5,12 +5,12 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from exactlp.errors import InputError
-from exactlp.problem import Problem
-from exactlp.rationals import Floats, require_floats
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Floats, require_floats
+from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
-    from exactlp.budget import Budget
+    from exactlp.runtime.budget import Budget
 
 # By the package and the name of a model's class, the module here and the view that reads it.
 _VIEWS = {

@@ -6,11 +6,11 @@ import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from exactlp.budget import TIME_IS_UP, OutOfTime
 from exactlp.cli import terminal
 from exactlp.cli.lines import unknown_lines
 from exactlp.cli.program import NO_PROOF, leave
 from exactlp.cli.watch import Watch, watching
+from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
 
 
 @dataclass

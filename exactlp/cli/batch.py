@@ -21,8 +21,8 @@ from exactlp.cli.paths import require_files
 from exactlp.cli.program import BAD_INPUT, NO_PROOF, REJECTED, leave
 from exactlp.cli.solve import solve_command
 from exactlp.cli.terminal import complain, field
-from exactlp.errors import InputError
-from exactlp.wording import counted
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import counted
 
 _STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
 _VERDICTS = ("exact", "confirmed", "feasible", "refuted", "unknown")

@@ -7,8 +7,6 @@ from fractions import Fraction
 import click
 
 from exactlp.analysis.judgement import Judgement
-from exactlp.budget import TIME_IS_UP
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import members, plain
@@ -16,9 +14,11 @@ from exactlp.cli.lines import more_lines, objective_lines, proof_line
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF, REJECTED
 from exactlp.cli.terminal import decimal_text, field, table
-from exactlp.errors import InputError
-from exactlp.rationals import parse_number
-from exactlp.wording import counted
+from exactlp.files.certificates import write_certificate
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import parse_number
 
 _SHOWN_VIOLATIONS = 8
 

@@ -7,9 +7,6 @@ from fractions import Fraction
 
 import click
 
-from exactlp.certificate import Optimal
-from exactlp.claims import Proof, check, read_certificate
-from exactlp.claims.claim import DerivedProof
 from exactlp.cli import options
 from exactlp.cli.documents import plain
 from exactlp.cli.lines import SHOWN_ENTRIES
@@ -17,8 +14,13 @@ from exactlp.cli.paths import require_files
 from exactlp.cli.program import REJECTED, leave
 from exactlp.cli.terminal import field, number_text, say, say_json
 from exactlp.cli.watch import watching
-from exactlp.errors import InvalidCertificate
-from exactlp.wording import listing
+from exactlp.trusted.certificates import Optimal, Proof
+from exactlp.trusted.checker import check
+from exactlp.trusted.claims.interior import InteriorProof
+from exactlp.trusted.claims.repair import RepairProof
+from exactlp.trusted.errors import InvalidCertificate
+from exactlp.trusted.messages import listing
+from exactlp.trusted.read.certificates import read_certificate
 
 
 @click.command("check")
@@ -58,8 +60,19 @@ def check_command(model: options.ModelFile, certificate_path: str, as_json: bool
 
 
 def _facts(proof: Proof) -> dict[str, object]:
-    if isinstance(proof, DerivedProof):
-        return proof.facts()
+    if isinstance(proof, InteriorProof):
+        return {"claim": proof.claim, "always_tight": [*proof.rows, *proof.columns]}
+    if isinstance(proof, RepairProof):
+        helps = proof.certificate.status != "infeasible"
+        return {
+            "objective": proof.objective,
+            "claim": proof.claim,
+            "repaired_status": proof.certificate.status,
+            "repaired_objective": proof.repaired_objective,
+            "norm_squared": proof.norm_squared if helps else None,
+            "held": sorted(proof.held),
+            "weights": dict(proof.weights),
+        }
     return {"objective": proof.objective} if isinstance(proof, Optimal) else {}
 
 

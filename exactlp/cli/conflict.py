@@ -7,9 +7,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import CrossedBounds
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import members
@@ -17,10 +14,13 @@ from exactlp.cli.lines import SHOWN_ENTRIES, evidence_lines, more_lines, proof_l
 from exactlp.cli.paths import require_files, require_model_name
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import decimal_text, field, table
-from exactlp.digits import brief, exact_text
-from exactlp.formats.models import write
-from exactlp.problem import Problem
-from exactlp.wording import counted
+from exactlp.files.certificates import write_certificate
+from exactlp.files.models import write
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.certificates import CrossedBounds
+from exactlp.trusted.digits import brief, exact_text
+from exactlp.trusted.messages import counted
+from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
     from exactlp.analysis.conflict import Conflict

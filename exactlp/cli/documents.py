@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
 
-from exactlp.certificate import CrossedBounds
-from exactlp.digits import exact_text
-from exactlp.formats.fraction_text import all_texts
-from exactlp.result import Result
-from exactlp.vector import Vector
+from exactlp.files.fraction_text import all_texts
+from exactlp.solver.result import Result
+from exactlp.trusted.certificates import CrossedBounds
+from exactlp.trusted.digits import exact_text
+from exactlp.trusted.vector import Vector
 
 
 def plain(value: object) -> object:

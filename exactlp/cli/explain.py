@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import plain
@@ -15,8 +14,9 @@ from exactlp.cli.lines import proof_line, unknown_lines
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import field
-from exactlp.errors import InputError
+from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.teaching.file_names import require_format
+from exactlp.trusted.errors import InputError
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic

@@ -5,9 +5,6 @@ from __future__ import annotations
 import click
 
 from exactlp.analysis.export import exportable, require_export_name, write_proof
-from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import Certificate, Optimal
-from exactlp.claims import check, read_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import plain
@@ -16,10 +13,15 @@ from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import field
 from exactlp.cli.watch import Watch
-from exactlp.errors import located
-from exactlp.formats.files import extension, source_name
-from exactlp.formats.models import MODEL_FORMATS, write
-from exactlp.problem import Problem
+from exactlp.files.extensions import extension
+from exactlp.files.models import MODEL_FORMATS, write
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.certificates import Certificate, Optimal
+from exactlp.trusted.checker import check
+from exactlp.trusted.errors import located
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.certificates import read_certificate
+from exactlp.trusted.read.paths import source_name
 
 _HOW_TO_CHECK = {
     ".vipr": "viprchk {}",
@@ -79,7 +81,7 @@ def _checked_proof(
 ) -> tuple[Certificate | None, str | None]:
     """A certificate, or else the reason why there is none."""
     if source is None:
-        from exactlp.solver import solve
+        from exactlp.solver.solve import solve
 
         result = solve(problem, time_limit=watch.remaining, progress=watch.report)
         return result.certificate, result.reason

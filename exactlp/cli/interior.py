@@ -6,9 +6,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
-from exactlp.certificate import CrossedBounds, Farkas
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import crossed_member, members
@@ -23,8 +20,11 @@ from exactlp.cli.lines import (
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import decimal_text, field, table
-from exactlp.problem import Problem
-from exactlp.wording import counted
+from exactlp.files.certificates import write_certificate
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.certificates import CrossedBounds, Farkas
+from exactlp.trusted.messages import counted
+from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
     from exactlp.analysis.interior import Interior

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
-from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal
 from exactlp.cli.terminal import decimal_text, field, fraction_text, number_text, table
-from exactlp.vector import Vector
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal
+from exactlp.trusted.vector import Vector
 
 SHOWN_ENTRIES = 40
 

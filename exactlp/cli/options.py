@@ -10,12 +10,12 @@ from typing import Any
 
 import click
 
-from exactlp.errors import InputError, located
-from exactlp.formats.files import source_name
-from exactlp.formats.models import read
-from exactlp.methods import METHODS
-from exactlp.problem import Problem, Sense, require_continuous
-from exactlp.rationals import ZERO, Floats, parse_number
+from exactlp.methods.registry import METHODS
+from exactlp.trusted.errors import InputError, located
+from exactlp.trusted.numbers import ZERO, Floats, parse_number
+from exactlp.trusted.problem import Problem, Sense, require_continuous
+from exactlp.trusted.read.models import read
+from exactlp.trusted.read.paths import source_name
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ start_option = click.option(
 def read_start(path: str | None, problem: Problem) -> list[Fraction] | None:
     if path is None:
         return None
-    from exactlp.formats.solutions import read_answer
+    from exactlp.files.solutions import read_answer
 
     answer = read_answer(path, problem)
     if not answer.has_point:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from exactlp.errors import InputError
-from exactlp.formats.files import extension
-from exactlp.formats.models import MODEL_FORMATS
+from exactlp.files.extensions import extension
+from exactlp.files.models import MODEL_FORMATS
+from exactlp.trusted.errors import InputError
 
 
 def require_files(inputs: Iterable[str | None], outputs: Iterable[str | None] = ()) -> None:

@@ -12,9 +12,9 @@ from typing import Any, NoReturn
 
 import click
 
-from exactlp.budget import WORKER_NAME
 from exactlp.cli.terminal import complain
-from exactlp.errors import FormatWarning, InputError, InvalidCertificate
+from exactlp.runtime.budget import WORKER_NAME
+from exactlp.trusted.errors import FormatWarning, InputError, InvalidCertificate
 
 REJECTED = 1
 BAD_INPUT = 2

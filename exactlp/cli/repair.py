@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import members, result_document
@@ -25,11 +23,13 @@ from exactlp.cli.lines import (
 from exactlp.cli.paths import require_files, require_model_name
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import decimal_text, field, fraction_text, number_text, table
-from exactlp.formats.models import write
-from exactlp.problem import Problem
-from exactlp.rationals import Bound
-from exactlp.vector import largest_first
-from exactlp.wording import counted
+from exactlp.files.certificates import write_certificate
+from exactlp.files.models import write
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import Bound
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.vector import largest_first
 
 if TYPE_CHECKING:
     from exactlp.analysis.repair import Repair

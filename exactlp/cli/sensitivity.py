@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import members
@@ -17,7 +15,9 @@ from exactlp.cli.lines import SHOWN_ENTRIES, more_lines, objective_lines, proof_
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import decimal_text, field, table
-from exactlp.digits import exact_text
+from exactlp.files.certificates import write_certificate
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.trusted.digits import exact_text
 
 if TYPE_CHECKING:
     from exactlp.analysis.sensitivity import Sensitivity

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exactlp.budget import TIME_IS_UP
-from exactlp.claims import write_certificate
 from exactlp.cli import options
 from exactlp.cli.answering import answering
 from exactlp.cli.documents import plain, result_document
@@ -16,11 +14,13 @@ from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.terminal import field
 from exactlp.cli.trace import trace_lines
-from exactlp.iterate import Iterate
-from exactlp.methods import METHODS
-from exactlp.problem import Problem
-from exactlp.result import ExactWork, FloatRun, Result
-from exactlp.wording import counted
+from exactlp.files.certificates import write_certificate
+from exactlp.methods.iterate import Iterate
+from exactlp.methods.registry import METHODS
+from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.solver.result import ExactWork, FloatRun, Result
+from exactlp.trusted.messages import counted
+from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
@@ -66,7 +66,7 @@ def solve_command(
     with answering(as_json, time_limit, result_document(late)) as (watch, reply):
         problem = model.read()
         start = options.read_start(start_path, problem)
-        from exactlp.solver import solve
+        from exactlp.solver.solve import solve
 
         result = solve(
             problem,

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from exactlp.digits import integer_text, rounded_text
-from exactlp.errors import InputError
-from exactlp.wording import display_width
+from exactlp.report.width import display_width
+from exactlp.trusted.digits import integer_text, rounded_text
+from exactlp.trusted.errors import InputError
 
 _LABEL_WIDTH = 11
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from exactlp.cli.lines import SHOWN_ENTRIES
 from exactlp.cli.terminal import decimal_text, table
-from exactlp.iterate import Iterate, Scalar
+from exactlp.methods.iterate import Iterate, Scalar
 
 
 def trace_lines(iterates: Sequence[Iterate], show_all: bool) -> list[str]:

@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 
-from exactlp.budget import OutOfTime
+from exactlp.runtime.budget import OutOfTime
 
 _QUIET_SECONDS = 0.7
 _REFRESH_SECONDS = 0.1

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.budget import Budget
 from exactlp.linalg.elimination import RationalLU
-from exactlp.linalg.numbers import Doubles, Exact, Exacts, Indices, Quotients, exacts, zeros
+from exactlp.linalg.numbers import CommonDenominator, Doubles, Exact, Exacts, Indices, exacts, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
+from exactlp.runtime.budget import Budget
 
 _ANCHOR_DIGITS = 12
 # Up to this many nonzeros the block is chosen in rationals, so the rank is exact at any scaling.
@@ -47,7 +47,7 @@ class AnchoredSystem:
         self._block = matrix.submatrix(self.rows, self.columns)
         self._system = SquareSystem(self._block, budget)
 
-    def solve(self, rhs: Exacts, anchor: Doubles | Exacts) -> Quotients | None:
+    def solve(self, rhs: Exacts, anchor: Doubles | Exacts) -> CommonDenominator | None:
         """`anchor` holds floats, which are rounded to short decimals, or rationals."""
         matrix = self._matrix
         surplus = np.setdiff1d(np.arange(matrix.width), self.columns)
@@ -61,7 +61,7 @@ class AnchoredSystem:
         others = np.setdiff1d(np.arange(matrix.height), self.rows)
         if not matrix.submatrix(others, self.columns).maps(solved, left[others]):
             return None
-        return solved.scattered(self.columns, matrix.width).plus(Quotients.of(known))
+        return solved.scattered(self.columns, matrix.width).plus(CommonDenominator.of(known))
 
     def preview(self, rhs: Doubles, anchor: Doubles) -> Doubles | None:
         """What `solve` would give, in floats and so far sooner; None if it looks inconsistent.

@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from exactlp.budget import Budget
 from exactlp.linalg.numbers import Exact, Indices
+from exactlp.runtime.budget import Budget
 
 Sparse: TypeAlias = dict[int, Exact]
 

@@ -16,9 +16,9 @@ import numpy as np
 from scipy.linalg import lu, qr
 from scipy.sparse import csr_array
 
-from exactlp.budget import Budget
 from exactlp.linalg.numbers import Doubles, Indices
 from exactlp.linalg.sparse import SparseMatrix, run_starts
+from exactlp.runtime.budget import Budget
 
 _PROBE = 1e-40
 _NOISE = 1e-11

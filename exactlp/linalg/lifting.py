@@ -19,19 +19,19 @@ import numpy as np
 from gmpy2 import mpz
 from scipy.sparse import csr_array
 
-from exactlp.budget import Budget
 from exactlp.linalg.float_lu import float_lu
 from exactlp.linalg.numbers import (
+    CommonDenominator,
     Doubles,
     Exact,
     Exacts,
     Indices,
-    Quotients,
     WideFloats,
     bit_lengths,
 )
 from exactlp.linalg.reconstruction import Digits
 from exactlp.linalg.sparse import SparseMatrix, largest_by_index
+from exactlp.runtime.budget import Budget
 
 _DIGIT_BITS = 50
 _LIMB_BITS = 52
@@ -59,7 +59,9 @@ class Lifter:
         is_large = len(entries) >= _THREAD_FROM_NONZEROS
         self._lu = budget.run(lambda: float_lu(image)) if is_large else float_lu(image)
 
-    def solve(self, rhs: Exacts, transposed: bool, likely_factor: Exact) -> Quotients | None:
+    def solve(
+        self, rhs: Exacts, transposed: bool, likely_factor: Exact
+    ) -> CommonDenominator | None:
         if self._lu is None:
             return None
         system = self._transposed if transposed else self._straight
@@ -162,15 +164,15 @@ class _IntegerSystem:
             result[1:] += carry
         return result
 
-    def solve(self, rhs: Exacts, likely_factor: Exact) -> Quotients | None:
-        target = Quotients.of(rhs * self._row_scales)
+    def solve(self, rhs: Exacts, likely_factor: Exact) -> CommonDenominator | None:
+        target = CommonDenominator.of(rhs * self._row_scales)
         with np.errstate(all="ignore"):
             solution = self._lift(target.numerators, likely_factor)
         if solution is None:
             return None
-        return Quotients(solution.numerators, solution.denominator * target.denominator)
+        return CommonDenominator(solution.numerators, solution.denominator * target.denominator)
 
-    def _lift(self, target: Exacts, likely_factor: Exact) -> Quotients | None:
+    def _lift(self, target: Exacts, likely_factor: Exact) -> CommonDenominator | None:
         # Only the leading bits of the right-hand side start the residual, so that the first
         # solution is small. The others enter as the shifts make room for them.
         waiting = target << self._padding.astype(object)
@@ -210,11 +212,11 @@ class _IntegerSystem:
                     return None
                 next_attempt = int(digits.bits * _ATTEMPT_GROWTH)
 
-    def _verified(self, found: Quotients, target: Exacts) -> Quotients | None:
+    def _verified(self, found: CommonDenominator, target: Exacts) -> CommonDenominator | None:
         """Undo the scaling of the unknowns. This exact test alone makes the answer right."""
         numerators = found.numerators
         if self._unknown_shift.any():
             numerators = numerators << self._unknown_shift.astype(object)
         if np.array_equal(self._integers.times(numerators), target * found.denominator):
-            return Quotients(numerators, found.denominator)
+            return CommonDenominator(numerators, found.denominator)
         return None

@@ -6,10 +6,10 @@ always holds too. So this settles a rank that floats misjudge, and its numbers n
 
 from __future__ import annotations
 
-from exactlp.budget import Budget
 from exactlp.linalg.elimination import RationalLU, Sparse
 from exactlp.linalg.numbers import Indices
 from exactlp.linalg.sparse import SparseMatrix
+from exactlp.runtime.budget import Budget
 
 _PRIME = 2**61 - 1
 

@@ -11,7 +11,7 @@ import numpy as np
 from gmpy2 import gcd, lcm, mpq, mpz
 from numpy.typing import NDArray
 
-from exactlp.rationals import fraction
+from exactlp.trusted.numbers import fraction
 
 Exact: TypeAlias = Any  # an mpz or an mpq; gmpy2 ships no types
 Exacts: TypeAlias = NDArray[np.object_]
@@ -92,14 +92,14 @@ class WideFloats(NamedTuple):
         return int(exponents.max()) if len(exponents) else None
 
 
-class Rationals(NamedTuple):
+class RationalArray(NamedTuple):
     """Exact values beside their float images."""
 
     exact: Exacts
     wide: WideFloats
 
     @classmethod
-    def of(cls, values: Sequence[Exact | Fraction | None]) -> Rationals:
+    def of(cls, values: Sequence[Exact | Fraction | None]) -> RationalArray:
         """None counts as 0. Readers share equal numbers, so each object is converted only once."""
         identities = np.fromiter(map(id, values), dtype=np.uint64, count=len(values))
         _, first, codes = np.unique(identities, return_index=True, return_inverse=True)
@@ -112,7 +112,7 @@ class Rationals(NamedTuple):
         return cls(exacts(list(map(mpq, tops, bottoms))), wide).take(codes)
 
     @classmethod
-    def joined(cls, *parts: Rationals) -> Rationals:
+    def joined(cls, *parts: RationalArray) -> RationalArray:
         wide = WideFloats(
             np.concatenate([part.wide.mantissa for part in parts]),
             np.concatenate([part.wide.exponent for part in parts]),
@@ -120,33 +120,33 @@ class Rationals(NamedTuple):
         return cls(np.concatenate([part.exact for part in parts]), wide)
 
     @classmethod
-    def integers(cls, values: NDArray[Any]) -> Rationals:
+    def integers(cls, values: NDArray[Any]) -> RationalArray:
         distinct, codes = np.unique(values.astype(np.int64), return_inverse=True)
         return cls.of(distinct.tolist()).take(codes)
 
     @classmethod
-    def filled(cls, size: int, value: int) -> Rationals:
+    def filled(cls, size: int, value: int) -> RationalArray:
         return cls.of([value]).take(np.zeros(size, dtype=np.int64))
 
-    def take(self, where: Any) -> Rationals:
-        return Rationals(self.exact[where], self.wide.take(where))
+    def take(self, where: Any) -> RationalArray:
+        return RationalArray(self.exact[where], self.wide.take(where))
 
-    def negated(self) -> Rationals:
-        return Rationals(-self.exact, WideFloats(-self.wide.mantissa, self.wide.exponent))
+    def negated(self) -> RationalArray:
+        return RationalArray(-self.exact, WideFloats(-self.wide.mantissa, self.wide.exponent))
 
     @property
     def is_nonzero(self) -> Mask:
         return np.not_equal(self.wide.mantissa, 0)
 
 
-class Quotients(NamedTuple):
+class CommonDenominator(NamedTuple):
     """A vector of integers over one positive denominator."""
 
     numerators: Exacts
     denominator: Exact
 
     @classmethod
-    def of(cls, values: Exacts) -> Quotients:
+    def of(cls, values: Exacts) -> CommonDenominator:
         denominators = denominators_of(values)
         common = lcm(1, *set(denominators))
         numerators = numerators_of(values)
@@ -158,50 +158,50 @@ class Quotients(NamedTuple):
     def wide(self) -> WideFloats:
         return WideFloats.of_quotients(self.numerators, [self.denominator] * len(self.numerators))
 
-    def negated(self) -> Quotients:
-        return Quotients(-self.numerators, self.denominator)
+    def negated(self) -> CommonDenominator:
+        return CommonDenominator(-self.numerators, self.denominator)
 
-    def smallest_integers(self) -> Quotients:
+    def smallest_integers(self) -> CommonDenominator:
         """The positive multiple that is easiest to read, for a direction."""
-        return Quotients(self.numerators // (gcd(0, *self.numerators) or 1), mpz(1))
+        return CommonDenominator(self.numerators // (gcd(0, *self.numerators) or 1), mpz(1))
 
-    def scattered(self, where: Indices, size: int) -> Quotients:
+    def scattered(self, where: Indices, size: int) -> CommonDenominator:
         numerators = zeros(size)
         numerators[where] = self.numerators
-        return Quotients(numerators, self.denominator)
+        return CommonDenominator(numerators, self.denominator)
 
-    def plus(self, other: Quotients) -> Quotients:
+    def plus(self, other: CommonDenominator) -> CommonDenominator:
         common = lcm(self.denominator, other.denominator)
         mine, theirs = common // self.denominator, common // other.denominator
         numerators = self.numerators.copy() if mine == 1 else self.numerators * mine
         changed = np.flatnonzero(other.numerators)
         numerators[changed] += other.numerators[changed] * theirs
-        return Quotients(numerators, common)
+        return CommonDenominator(numerators, common)
 
 
-class Scaled(NamedTuple):
+class ScaledNumerators(NamedTuple):
     """Integers, each over a short scale of its own, and all over a denominator kept elsewhere."""
 
     numerators: Exacts
     scales: Exacts
 
     @classmethod
-    def whole(cls, numerators: Exacts) -> Scaled:
+    def whole(cls, numerators: Exacts) -> ScaledNumerators:
         return cls(numerators, np.full(len(numerators), mpz(1), dtype=object))
 
-    def then(self, other: Scaled) -> Scaled:
-        return Scaled(*map(np.concatenate, zip(self, other, strict=True)))
+    def then(self, other: ScaledNumerators) -> ScaledNumerators:
+        return ScaledNumerators(*map(np.concatenate, zip(self, other, strict=True)))
 
     def rationals(self, denominator: Exact = 1) -> Exacts:
         return exacts(list(map(mpq, self.numerators, self.scales * denominator)))
 
-    def quotients(self, denominator: Exact) -> Quotients:
+    def quotients(self, denominator: Exact) -> CommonDenominator:
         common = lcm(1, *set(self.scales))
-        return Quotients(self.numerators * (common // self.scales), common * denominator)
+        return CommonDenominator(self.numerators * (common // self.scales), common * denominator)
 
 
 def doubles(values: NDArray[Any]) -> Doubles:
     """Rationals or floats as floats, in which what is too large saturates."""
     if values.dtype == object:
-        return Rationals.of(values.tolist()).wide.doubles()
+        return RationalArray.of(values.tolist()).wide.doubles()
     return values.astype(np.float64, copy=False)

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from gmpy2 import mpz
 
-from exactlp.budget import Budget
-from exactlp.linalg.numbers import Exact, Exacts, Indices, Quotients, exacts
+from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, Indices, exacts
+from exactlp.runtime.budget import Budget
 
 # A random number passes for a rational about once in 2**_CERTAINTY tries.
 _CERTAINTY = 20
@@ -80,7 +80,7 @@ class Digits:
         weighted = (int(self._weights @ high) << _HALF) + int(self._weights @ low)
         self._combination = (self._combination << shift) + weighted
 
-    def reconstruct(self, likely_factor: Exact) -> Quotients | None:
+    def reconstruct(self, likely_factor: Exact) -> CommonDenominator | None:
         """The rational vector, if there are enough digits. The caller must verify it.
 
         When most of the denominator is `likely_factor`, half as many digits are enough.
@@ -94,7 +94,7 @@ class Digits:
                     return self._over(known * rest)
         return None
 
-    def _over(self, denominator: Exact) -> Quotients | None:
+    def _over(self, denominator: Exact) -> CommonDenominator | None:
         """Each numerator is the integer nearest to denominator · x, so few digits are needed."""
         wanted = denominator.bit_length() + 128
         count = 1 + next(
@@ -123,7 +123,7 @@ class Digits:
         result = exacts(numerators)
         for index, factor in found_at:
             result[:index] *= factor
-        return Quotients(result, denominator)
+        return CommonDenominator(result, denominator)
 
     def _assemble(self, count: int) -> Exacts:
         """X after `count` steps. The digits are added into 32-bit words, all entries at once."""

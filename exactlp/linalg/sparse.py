@@ -12,19 +12,19 @@ from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
 from exactlp.linalg.numbers import (
+    CommonDenominator,
     Doubles,
     Exact,
     Exacts,
     Indices,
-    Quotients,
-    Rationals,
-    Scaled,
+    RationalArray,
+    ScaledNumerators,
     denominators_of,
     numerators_of,
     to_exact,
     zeros,
 )
-from exactlp.matrix import Matrix
+from exactlp.trusted.matrix import Matrix
 
 _PRODUCT_CHUNK = 4096
 _SCALING_PASSES = 8
@@ -59,15 +59,17 @@ class SparseMatrix:
     width: int
     rows: Indices
     columns: Indices
-    values: Rationals
+    values: RationalArray
 
     @classmethod
     def units(cls, height: int, rows: Indices) -> SparseMatrix:
         """These columns of the identity."""
-        return cls(height, len(rows), rows, np.arange(len(rows)), Rationals.filled(len(rows), 1))
+        return cls(
+            height, len(rows), rows, np.arange(len(rows)), RationalArray.filled(len(rows), 1)
+        )
 
     @classmethod
-    def row(cls, values: Rationals) -> SparseMatrix:
+    def row(cls, values: RationalArray) -> SparseMatrix:
         used = np.flatnonzero(values.is_nonzero)
         return cls(1, len(values.exact), np.zeros_like(used), used, values.take(used))
 
@@ -85,7 +87,7 @@ class SparseMatrix:
             self.width + right.width,
             np.concatenate([self.rows, right.rows]),
             np.concatenate([self.columns, self.width + right.columns]),
-            Rationals.joined(self.values, right.values),
+            RationalArray.joined(self.values, right.values),
         )
 
     def above(self, bottom: SparseMatrix) -> SparseMatrix:
@@ -130,15 +132,15 @@ class SparseMatrix:
             numerators *= scales[rows] // denominators
         return IntegerMatrix(self.height, rows, self.columns[order], numerators), scales
 
-    def scaled_times(self, numerators: Exacts) -> Scaled:
+    def scaled_times(self, numerators: Exacts) -> ScaledNumerators:
         """The product with a vector of integers, which may be long: it takes no gcd."""
         integers, scales = self.integer_rows
-        return Scaled(integers.times(numerators), scales)
+        return ScaledNumerators(integers.times(numerators), scales)
 
-    def times(self, vector: Quotients) -> Quotients:
+    def times(self, vector: CommonDenominator) -> CommonDenominator:
         return self.scaled_times(vector.numerators).quotients(vector.denominator)
 
-    def maps(self, vector: Quotients, image: Exacts) -> bool:
+    def maps(self, vector: CommonDenominator, image: Exacts) -> bool:
         """Whether the product with the vector is exactly this."""
         totals, scales = self.scaled_times(vector.numerators)
         return np.array_equal(totals, image * scales * vector.denominator)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from gmpy2 import mpz
 
-from exactlp.budget import Budget
 from exactlp.linalg.elimination import RationalLU
-from exactlp.linalg.numbers import Exact, Exacts, Quotients, zeros
+from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, zeros
 from exactlp.linalg.sparse import SparseMatrix
+from exactlp.runtime.budget import Budget
 
 if TYPE_CHECKING:
     from exactlp.linalg.lifting import Lifter
@@ -34,9 +34,9 @@ class SquareSystem:
         self._is_liftable = not is_small
         self._denominator: Exact = mpz(1)
 
-    def solve(self, rhs: Exacts, transposed: bool = False) -> Quotients:
+    def solve(self, rhs: Exacts, transposed: bool = False) -> CommonDenominator:
         if not rhs.any():
-            return Quotients(zeros(len(rhs)), mpz(1))
+            return CommonDenominator(zeros(len(rhs)), mpz(1))
         if self._is_liftable:
             # Both denominators divide the determinant, so each is a good guess at the other.
             solution = self._lifter.solve(rhs, transposed, self._denominator)
@@ -56,7 +56,7 @@ class SquareSystem:
     def _lu(self) -> RationalLU:
         return RationalLU(self._matrix.by_row(), self._budget)
 
-    def _eliminate(self, rhs: Exacts, transposed: bool) -> Quotients:
+    def _eliminate(self, rhs: Exacts, transposed: bool) -> CommonDenominator:
         if len(self._lu.pivot_rows) < self._matrix.height:
             raise Singular
         sparse = {index: rhs[index] for index in np.flatnonzero(rhs).tolist()}
@@ -64,4 +64,4 @@ class SquareSystem:
         solve = self._lu.solve_transposed if transposed else self._lu.solve
         for index, value in solve(sparse).items():
             values[index] = value
-        return Quotients.of(values)
+        return CommonDenominator.of(values)

@@ -17,7 +17,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from exactlp.linalg.numbers import Exacts, Rationals, exacts, to_exact
+from exactlp.linalg.numbers import Exacts, RationalArray, exacts, to_exact
 from exactlp.linalg.sparse import SparseMatrix
 
 Array: TypeAlias = NDArray[Any]
@@ -34,7 +34,7 @@ class ExactMatrix:
         """From dense rows of integers or fractions. Without rows, give the width."""
         places = [(i, j) for i, row in enumerate(rows) for j, value in enumerate(row) if value]
         down, across = np.array(places, dtype=np.int64).reshape(-1, 2).T
-        values = Rationals.of([_rational(rows[i][j]) for i, j in places])
+        values = RationalArray.of([_rational(rows[i][j]) for i, j in places])
         width = len(rows[0]) if width is None else width
         return cls(SparseMatrix(len(rows), width, down, across, values))
 
@@ -56,7 +56,7 @@ def rationals(values: Iterable[Real]) -> Exacts:
 
 
 def double(value: Real) -> float:
-    return float(value if isinstance(value, float) else Rationals.of([value]).wide.doubles()[0])
+    return float(value if isinstance(value, float) else RationalArray.of([value]).wide.doubles()[0])
 
 
 def is_exact(values: Array) -> bool:
@@ -67,7 +67,7 @@ def operator(matrix: SparseMatrix, exact: bool) -> Operator:
     return ExactMatrix(matrix) if exact else matrix.image
 
 
-def vector(values: Rationals, exact: bool) -> Array:
+def vector(values: RationalArray, exact: bool) -> Array:
     return rationals(values.exact) if exact else values.wide.doubles()
 
 
@@ -75,7 +75,7 @@ def number(value: Fraction | int, exact: bool) -> Real:
     return _rational(value) if exact else float(value)
 
 
-def like(values: Rationals, model: Array) -> Array:
+def like(values: RationalArray, model: Array) -> Array:
     return vector(values, is_exact(model))
 
 

@@ -8,15 +8,15 @@ Computation 10 (2018).
 
 from __future__ import annotations
 
-from exactlp.budget import Budget
-from exactlp.estimate import Estimate
-from exactlp.exact.float_copy import FloatCopy
-from exactlp.exact.form import Form
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.estimate import Estimate
+from exactlp.engine.lp.float_copy import FloatCopy
 from exactlp.methods.request import Request
 from exactlp.methods.simplex import start_basis
+from exactlp.runtime.budget import Budget
 
 
-def run(form: Form, budget: Budget, request: Request) -> Estimate:
+def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     request.require_plain()
     start = start_basis(form, budget, request)
     copy = FloatCopy(form)

@@ -10,17 +10,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from exactlp.budget import Budget
-from exactlp.estimate import Estimate
-from exactlp.exact.form import Form
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.estimate import Estimate
+from exactlp.engine.qp.refinement import float_run
+from exactlp.engine.qp.scaling import Scaling
 from exactlp.methods.request import Request
-from exactlp.quadratic.refinement import float_run
-from exactlp.quadratic.scaling import Scaling
+from exactlp.runtime.budget import Budget
 
 _DOUBLE_RANGE_BITS = 900
 
 
-def run(form: Form, budget: Budget, request: Request) -> Estimate:
+def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     """An interior-point method has no use for a start point."""
     request.require_plain()
     scaling = Scaling(form)

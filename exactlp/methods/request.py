@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
 
-from exactlp.errors import InputError
-from exactlp.iterate import Iterate, Scalar
 from exactlp.linalg.numbers import to_public
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Number, to_fraction
-from exactlp.wording import excerpt, listing
+from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import excerpt, listing
+from exactlp.trusted.numbers import ZERO, Number, to_fraction
+from exactlp.trusted.problem import Problem
 
 Arithmetic: TypeAlias = Literal["float", "exact"]
 Settings = TypeVar("Settings")

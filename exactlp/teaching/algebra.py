@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from exactlp.iterate import Scalar
+from exactlp.methods.iterate import Scalar
 from exactlp.teaching.constraints import Constraint, Model, Terms
 from exactlp.teaching.document import (
     Atom,

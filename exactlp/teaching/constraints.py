@@ -10,11 +10,11 @@ from typing import Literal, TypeAlias
 
 from exactlp.linalg.numbers import to_public
 from exactlp.linalg.sparse import matrix_times
-from exactlp.problem import Problem
-from exactlp.rationals import ONE, ZERO, Bound
 from exactlp.teaching.numerals import is_for_hand
 from exactlp.teaching.pictures.scene import HUES
-from exactlp.vector import Vector, largest_first
+from exactlp.trusted.numbers import ONE, ZERO, Bound
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.vector import Vector, largest_first
 
 Kind: TypeAlias = Literal["row", "column"]
 Relation: TypeAlias = Literal["≥", "≤", "="]

@@ -7,12 +7,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exactlp.analysis.conflict import conflict
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.certificate import Farkas, Optimal, Unbounded
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import Number
-from exactlp.result import ExactWork, FloatRun, Result
-from exactlp.solver import solve
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.result import ExactWork, FloatRun, Result
+from exactlp.solver.solve import solve
 from exactlp.teaching import figures
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations import infeasible, optimal, statement, unbounded
@@ -22,7 +19,10 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import length
 from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run, run
-from exactlp.teaching.stories.telling import method_section
+from exactlp.teaching.stories.section import method_section
+from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
+from exactlp.trusted.numbers import Number
+from exactlp.trusted.problem import Problem, require_continuous
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic

@@ -5,15 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from exactlp.errors import InputError
-from exactlp.formats.files import Path, extension
-from exactlp.formats.writing import write_text
-from exactlp.result import Result, Status
+from exactlp.files.extensions import extension
+from exactlp.files.writing import write_text
+from exactlp.solver.result import Result, Status
 from exactlp.teaching.document import Document
 from exactlp.teaching.file_names import BY_MATPLOTLIB, require_format
 from exactlp.teaching.output import html, latex, markdown, svg, text
 from exactlp.teaching.pictures.scene import Scene
-from exactlp.wording import listing
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import listing
+from exactlp.trusted.read.paths import Path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

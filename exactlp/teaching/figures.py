@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.rationals import ZERO
-from exactlp.result import Result
+from exactlp.solver.result import Result
 from exactlp.teaching.constraints import MOST_LINES, Model
 from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.document import Figure, Name, Text, text
@@ -18,6 +17,7 @@ from exactlp.teaching.pictures.scene import shortened
 from exactlp.teaching.pictures.space import space
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.walk import Moment
+from exactlp.trusted.numbers import ZERO
 
 _MOST_FACES = 24
 _MOST_COLUMNS = 10

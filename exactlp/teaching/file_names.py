@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 
-from exactlp.errors import InputError
-from exactlp.formats.files import Path, extension
+from exactlp.files.extensions import extension
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.read.paths import Path
 
 DOCUMENTS = (".txt", ".md", ".tex", ".html", ".htm")
 BY_MATPLOTLIB = (".png", ".pdf")

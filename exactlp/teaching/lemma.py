@@ -9,13 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from exactlp.analysis.conflict import conflict
-from exactlp.arrays import exact_vector
-from exactlp.budget import Budget
-from exactlp.certificate import Farkas
-from exactlp.errors import InputError
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO, Floats, require_floats
-from exactlp.solver import solve
+from exactlp.runtime.budget import Budget
+from exactlp.solver.solve import solve
 from exactlp.teaching import algebra, figures
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations import infeasible
@@ -36,7 +31,12 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.teaching.pictures.clipping import Point, inner
 from exactlp.teaching.pictures.cone import cone
-from exactlp.wording import counted
+from exactlp.trusted.arrays import exact_vector
+from exactlp.trusted.certificates import Farkas
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import ZERO, Floats, require_floats
+from exactlp.trusted.problem import Problem
 
 _WIDEST_ARRAY = 8
 _SUBSCRIPTS = str.maketrans({digit: low for low, digit in LOWERED.items()})

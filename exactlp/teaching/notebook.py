@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-from exactlp.certificate import CrossedBounds
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO
-from exactlp.result import Result
+from exactlp.solver.result import Result
 from exactlp.teaching.constraints import MOST_LINES, Model, largest
 from exactlp.teaching.derivations.statement import model_section
 from exactlp.teaching.document import Block, Name, claim, note, paragraph, series, table, text
 from exactlp.teaching.numerals import brief, rounded
 from exactlp.teaching.output import html
+from exactlp.trusted.certificates import CrossedBounds
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem
 
 _DIGITS = 24
 
 
-def problem_html(problem: Problem) -> str:
+def notebook_html(subject: Problem | Result) -> str:
+    return _problem_html(subject) if isinstance(subject, Problem) else _result_html(subject)
+
+
+def _problem_html(problem: Problem) -> str:
     blocks = model_section(Model(problem), is_full=False).blocks
     if whole := [Name(name) for name in problem.column_names if name in problem.integer_columns]:
         blocks.append(paragraph("These must be whole numbers: {}.", series(whole, 12)))
     return html.snippet(blocks)
 
 
-def result_html(result: Result) -> str:
+def _result_html(result: Result) -> str:
     if result.certificate is None:
         return html.snippet([claim("Status unknown: {}.", result.reason or "there is no proof")])
     said = text("{}", result.status.capitalize())

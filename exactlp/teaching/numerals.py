@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from exactlp.digits import integer_text, rounded_text
-from exactlp.iterate import Scalar
+from exactlp.methods.iterate import Scalar
+from exactlp.trusted.digits import integer_text, rounded_text
 
 _DECIMAL_DIGITS = 17
 # In digits, above and below the bar together.

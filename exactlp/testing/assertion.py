@@ -8,12 +8,12 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from exactlp.certificate import Certificate, CrossedBounds, Farkas, Optimal
-from exactlp.digits import brief
-from exactlp.errors import InputError
-from exactlp.problem import Problem, require_continuous
-from exactlp.rationals import Number, to_tolerance
 from exactlp.testing.case import Case, lp_text
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal
+from exactlp.trusted.digits import brief
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Number, to_tolerance
+from exactlp.trusted.problem import Problem, require_continuous
 
 _MOST_ENTRIES = 12
 _MOST_LINES = 200

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactlp.certificate import Certificate, Optimal
-from exactlp.checker import check
-from exactlp.errors import ExactLPError
-from exactlp.formats.conventions import Notes
-from exactlp.formats.lp_writer import lp_lines
-from exactlp.formats.models import read_with_notes
-from exactlp.matrix import Matrix
-from exactlp.problem import Problem, require_linear, sense_sign
-from exactlp.rationals import ZERO, Bound
-from exactlp.result import Status
+from exactlp.files.lp_writer import lp_lines
+from exactlp.solver.result import Status
+from exactlp.trusted.certificates import Certificate, Optimal
+from exactlp.trusted.checker import check
+from exactlp.trusted.errors import ExactLPError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ZERO, Bound
+from exactlp.trusted.problem import Problem, require_linear, sense_sign
+from exactlp.trusted.read.conventions import Notes
+from exactlp.trusted.read.models import read_with_notes
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +36,7 @@ class Case:
     @classmethod
     def of(cls, problem: Problem) -> Case:
         """Any problem, with the answer that `exactlp.solve` proves."""
-        from exactlp.solver import solve
+        from exactlp.solver.solve import solve
 
         result = solve(problem)
         if result.certificate is None:

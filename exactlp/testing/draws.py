@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from exactlp.problem import Sense
 from exactlp.testing.case import Case
-from exactlp.testing.sketch import Bounds, Column, Kind, Row, Sketch
+from exactlp.testing.planting import Bounds, Column, Kind, Row, Sketch
+from exactlp.trusted.problem import Sense
 
 # Hypothesis shrinks toward the front of each list. Repeats make a value more likely.
 _ENTRIES = st.sampled_from([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 0, 0, 1, -1])

@@ -6,11 +6,11 @@ from fractions import Fraction
 from math import lcm
 from numbers import Integral
 
-from exactlp.certificate import Optimal
-from exactlp.errors import InputError
-from exactlp.problem import Problem, Sense
-from exactlp.rationals import Number, to_fraction
 from exactlp.testing.case import Case
+from exactlp.trusted.certificates import Optimal
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Number, to_fraction
+from exactlp.trusted.problem import Problem, Sense
 
 # The sense, the cost, and each row of Ax ≤ b followed by its b.
 _CYCLING: dict[str, tuple[Sense, str, list[str]]] = {

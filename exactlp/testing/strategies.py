@@ -15,17 +15,17 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from exactlp.errors import InputError
 from exactlp.testing.case import Case
 from exactlp.testing.families import require_count
-from exactlp.testing.sketch import Sketch
+from exactlp.testing.planting import Sketch
+from exactlp.trusted.errors import InputError
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
     from exactlp.testing.draws import Choices
 
-Form: TypeAlias = Literal["general", "standard", "inequality"]
+ArrayProblem: TypeAlias = Literal["general", "standard", "inequality"]
 
 _FORMS = ("general", "standard", "inequality")
 # Beyond these, Hypothesis runs out of choices, or a sum no longer fits in a double.
@@ -35,7 +35,7 @@ _MOST_DIGITS = 10
 
 
 def optimal(
-    *, unique: bool = False, form: Form = "general", max_rows: int = 5, max_columns: int = 5
+    *, unique: bool = False, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with an optimum. With `unique`, the certificate's x is the only optimal point."""
 
@@ -48,7 +48,7 @@ def optimal(
 
 
 def degenerate(
-    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with an optimal vertex where more rows and columns are tight than it takes to fix it."""
 
@@ -60,7 +60,7 @@ def degenerate(
 
 
 def infeasible(
-    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with no feasible point. The cost is arbitrary, so the dual may be infeasible too."""
     return _cases(_infeasible, form, max_rows, max_columns, added_rows=1)
@@ -70,7 +70,7 @@ def barely_infeasible(
     *,
     min_bits: int = 10,
     max_bits: int = 36,
-    form: Form = "general",
+    form: ArrayProblem = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -85,7 +85,7 @@ def barely_infeasible(
 
 
 def unbounded(
-    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """Feasible LPs whose objective improves without end."""
     return _cases(_unbounded, form, max_rows, max_columns)
@@ -95,7 +95,7 @@ def ill_conditioned(
     *,
     min_digits: int = 3,
     max_digits: int = 9,
-    form: Form = "general",
+    form: ArrayProblem = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -114,7 +114,7 @@ def convex_qp(
     *,
     status: Literal["optimal", "infeasible", "unbounded"] = "optimal",
     definite: bool = False,
-    form: Form = "general",
+    form: ArrayProblem = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -148,7 +148,7 @@ def convex_qp(
 
 
 def linear_programs(
-    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """`optimal`, `degenerate`, `infeasible` and `unbounded` together: what no solver may miss."""
     first, second, third, fourth = (
@@ -173,7 +173,7 @@ def _unbounded(sketch: Sketch, choices: Choices) -> Case:
 
 def _cases(
     plant: Callable[[Sketch, Choices], Case],
-    form: Form,
+    form: ArrayProblem,
     max_rows: int,
     max_columns: int,
     *,

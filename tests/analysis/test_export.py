@@ -9,8 +9,8 @@ import z3
 from hypothesis import given, settings
 
 import exactlp
-from exactlp.formats.proofs import coq, smtlib, vipr
-from exactlp.formats.proofs.statement import Statement
+from exactlp.files.export import coq, smtlib, vipr
+from exactlp.files.export.statement import Statement
 from tests.analysis.vipr_checker import verify
 from tests.strategies import problems
 from tests.support import CASES, ROOT, WORKSHOP, data_params, invoke, parse, read_quietly

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import exactlp
-from exactlp.claims.interior import InteriorProof
+from exactlp.trusted.claims.interior import InteriorProof
 from tests.oracle import brute_force
 from tests.strategies import EXTREME, problems
 from tests.support import (
@@ -133,11 +133,11 @@ GOOD = InteriorProof(
         ({"x": {"north_a": 25, "north_b": 5, "south_b": 20}}, "column south_a is at its lower"),
         ({"rows": {}, "y": {}}, "row north is at its upper bound, not strictly"),
         ({"rows": {"north": "upper"}}, "row south is at its upper bound, not strictly"),
-        ({"rows": {**TIGHT, "truck": "upper"}}, "row truck has multiplier"),
-        ({"columns": {"north_a": "lower"}}, "column north_a has reduced cost"),
+        ({"rows": {**TIGHT, "truck": "upper"}}, "row truck needs a weight"),
+        ({"columns": {"north_a": "lower"}}, "column north_a needs a weight"),
         ({"rows": {**TIGHT, "north": "lower"}}, "row north has no lower bound"),
         ({"rows": {**TIGHT, "west": "lower"}}, "row west is not in the model"),
-        ({"y": {}}, "greatest total slack"),
+        ({"y": {}}, "needs a weight of 1 or more"),
     ],
 )
 def test_a_false_claim_is_rejected_by_name(change, reason):

@@ -71,7 +71,7 @@ def test_a_bad_file_costs_only_its_own_line(tmp_path, solve_many):
 
 
 def test_a_fault_in_the_solver_costs_only_its_own_line(monkeypatch, solve_many):
-    from exactlp import solver
+    from exactlp.solver import solve as solver
 
     solve = solver.solve
     monkeypatch.setattr(solver, "solve", lambda p, *a, **k: 1 / p.row_upper[0] and solve(p))

@@ -2,16 +2,16 @@ import numpy as np
 import pytest
 from gmpy2 import mpq
 
-from exactlp.budget import Budget
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.elimination import RationalLU
-from exactlp.linalg.numbers import Rationals, exacts
+from exactlp.linalg.numbers import RationalArray, exacts
 from exactlp.linalg.sparse import SparseMatrix
+from exactlp.runtime.budget import Budget
 
 
 def sparse(dense):
     rows, columns = np.nonzero(dense)
-    values = Rationals.of([mpq(int(value), 10) for value in dense[rows, columns]])
+    values = RationalArray.of([mpq(int(value), 10) for value in dense[rows, columns]])
     return SparseMatrix(*dense.shape, rows, columns, values)
 
 

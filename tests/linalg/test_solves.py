@@ -8,18 +8,18 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactlp.budget import Budget
 from exactlp.linalg.elimination import RationalLU
 from exactlp.linalg.lifting import Lifter
-from exactlp.linalg.numbers import Rationals, exacts
+from exactlp.linalg.numbers import RationalArray, exacts
 from exactlp.linalg.reconstruction import find_denominator
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
+from exactlp.runtime.budget import Budget
 
 
 def sparse(entries, size):
     rows, columns = (np.array(axis, dtype=np.int64) for axis in zip(*entries, strict=True))
-    return SparseMatrix(size, size, rows, columns, Rationals.of(list(entries.values())))
+    return SparseMatrix(size, size, rows, columns, RationalArray.of(list(entries.values())))
 
 
 def assert_solves(entries, solution, rhs, transposed):

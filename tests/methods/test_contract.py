@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp.cli.documents import plain
-from exactlp.methods import METHODS
+from exactlp.methods.registry import METHODS
 from tests.oracle import brute_force
 from tests.strategies import EXTREME, SMALL, problems
 from tests.support import CASES, WORKSHOP, answer, expected_answer, params, read_quietly, table
@@ -108,7 +108,7 @@ def test_a_plain_model_needs_no_other_solver(path, method, arithmetic, monkeypat
     def refuse(*_):
         raise AssertionError("the method called HiGHS")
 
-    monkeypatch.setattr("exactlp.backends.highs.run_highs", refuse)
+    monkeypatch.setattr("exactlp.engine.backends.highs.run_highs", refuse)
     result = solved(exactlp.read(path), method, arithmetic)
     assert (result.run.method, result.exact.rung, result.exact.pivots) == (method, "active set", 0)
 

@@ -9,7 +9,7 @@ import re
 from fractions import Fraction
 from html.parser import HTMLParser
 
-from exactlp.rationals import parse_number
+from exactlp.trusted.numbers import parse_number
 
 NAME = r'(?:"(?:[^"\\]|\\.)*"|[^\W\d][\w.]*(?:\[[\w,.]*\]|\([\w,.]*\))*)'
 NUMBER = r"\d+(?:/\d+|(?:\.\d+)?(?:e-?\d+)?)"

@@ -9,25 +9,25 @@ from typing import Any
 
 from exactlp.analysis.certify.integers import judge_integer
 from exactlp.analysis.certify.judge import judge, opening, refuted
-from exactlp.analysis.certify.measures import Printed, Ruler
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances
 from exactlp.analysis.certify.objects import answer_of
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.start import claimed_basis, estimate_of
 from exactlp.analysis.judgement import Judgement
-from exactlp.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.errors import InputError
-from exactlp.estimate import Basis
-from exactlp.exact.form import Form
-from exactlp.exact.vertex import Vertex
-from exactlp.formats.files import Source, source_name
-from exactlp.formats.solutions import read_answer
-from exactlp.formats.solutions.listing import Listing, Precision
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.lp.vertex import Vertex
+from exactlp.files.solutions import read_answer
+from exactlp.files.solutions.listing import Listing, Precision
 from exactlp.linalg.numbers import to_public
 from exactlp.linalg.system import Singular
-from exactlp.problem import Problem, require_problem
-from exactlp.rationals import ZERO, Floats, Number, require_floats, to_tolerance
-from exactlp.result import Result
-from exactlp.solver import prove
+from exactlp.model.basis import Basis
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.result import Result
+from exactlp.solver.solve import prove
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import ZERO, Floats, Number, require_floats, to_tolerance
+from exactlp.trusted.problem import Problem, require_problem
+from exactlp.trusted.read.paths import Source, source_name
 
 _NOTHING = "the answer claims nothing"
 
@@ -50,12 +50,12 @@ def certify(
     answer = answer_of(claim, problem, floats)
     if basis is not None:
         _add_basis(answer, basis, problem)
-    ruler = Ruler(problem, Form.of(problem), allowed, budget)
+    tolerances = Tolerances(problem, ArrayProblem.of(problem), allowed, budget)
     try:
         _require_claim(answer, problem)
         if problem.integer_columns:
-            return judge_integer(answer, ruler)
-        return _certify_continuous(answer, ruler)
+            return judge_integer(answer, tolerances)
+        return _certify_continuous(answer, tolerances)
     except OutOfTime:
         return replace(opening(answer, None), reason=TIME_IS_UP)
     except InputError as error:
@@ -84,10 +84,12 @@ def _require_claim(answer: Listing, problem: Problem) -> None:
         raise InputError(f"{_NOTHING}: no values were found in it")
 
 
-def _certify_continuous(answer: Listing, ruler: Ruler) -> Judgement:
-    problem, budget = ruler.problem, ruler.budget
+def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
+    problem, budget = tolerances.problem, tolerances.budget
     basis = (
-        claimed_basis(answer, ruler.form) if answer.is_basis or answer.status == "optimal" else None
+        claimed_basis(answer, tolerances.form)
+        if answer.is_basis or answer.status == "optimal"
+        else None
     )
     if answer.is_basis and basis is None:
         raise InputError(f"{_NOTHING}: it holds no basis with one basic variable for each row")
@@ -96,18 +98,18 @@ def _certify_continuous(answer: Listing, ruler: Ruler) -> Judgement:
         "claim",
         lambda form: estimate_of(answer, basis, problem, form, budget),
         budget,
-        ruler.form,
+        tolerances.form,
     )
     budget = Budget() if truth.certificate is None else budget
     budget.report("measuring the claim")
     if answer.is_basis:
         assert basis is not None
-        return _judge_basis(answer, basis, ruler, truth, budget)
+        return _judge_basis(answer, basis, tolerances, truth, budget)
     point = None
     if answer.has_point and answer.status == "optimal":
         values = [entry.value for entry in answer.columns]
-        point = ClaimedPoint(ruler, Printed(values, answer.value_precision))
-    judgement = judge(answer, point, ruler, truth)
+        point = ClaimedPoint(tolerances, RoundedVector(values, answer.value_precision))
+    judgement = judge(answer, point, tolerances, truth)
     if basis is None or truth.certificate is None:
         return judgement
     return replace(judgement, basis_is_optimal=_is_from_basis(truth))
@@ -125,7 +127,7 @@ def _is_from_basis(truth: Result) -> bool:
 
 
 def _judge_basis(
-    answer: Listing, basis: Basis, ruler: Ruler, truth: Result, budget: Budget
+    answer: Listing, basis: Basis, tolerances: Tolerances, truth: Result, budget: Budget
 ) -> Judgement:
     """A basis file stands for its exact vertex."""
     judgement = replace(opening(answer, None), result=truth)
@@ -141,8 +143,8 @@ def _judge_basis(
         reason = "the basis is exactly optimal"
         return replace(judgement, verdict="exact", reason=reason, basis_is_optimal=True)
     try:
-        x = Vertex(ruler.form, basis, budget).x.rationals()
+        x = Vertex(tolerances.form, basis, budget).x.rationals()
     except Singular:
         return refuted(replace(judgement, basis_is_optimal=False), "the basis is singular")
-    point = ClaimedPoint(ruler, Printed(list(map(to_public, x)), Precision()))
-    return replace(judge(answer, point, ruler, truth), basis_is_optimal=False)
+    point = ClaimedPoint(tolerances, RoundedVector(list(map(to_public, x)), Precision()))
+    return replace(judge(answer, point, tolerances, truth), basis_is_optimal=False)

@@ -8,35 +8,35 @@ from fractions import Fraction
 import numpy as np
 
 from exactlp.analysis.certify.judge import infeasibility, judge_value, opening, refuted
-from exactlp.analysis.certify.measures import Printed, Ruler
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.rounding import rounding_fault
 from exactlp.analysis.judgement import Judgement
-from exactlp.budget import Budget
-from exactlp.digits import brief
-from exactlp.formats.solutions.listing import Listing
+from exactlp.files.solutions.listing import Listing
 from exactlp.linalg.numbers import to_public
-from exactlp.matrix import Matrix
 from exactlp.methods.request import Request
-from exactlp.problem import Problem
-from exactlp.rationals import ZERO
-from exactlp.solver import solve_within
-from exactlp.vector import Vector
+from exactlp.runtime.budget import Budget
+from exactlp.solver.solve import solve_within
+from exactlp.trusted.digits import brief
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.vector import Vector
 
 _NOT_PROVED = "optimality is not proved, since the model has integer variables"
 
 
-def judge_integer(answer: Listing, ruler: Ruler) -> Judgement:
-    problem, budget = ruler.problem, ruler.budget
+def judge_integer(answer: Listing, tolerances: Tolerances) -> Judgement:
+    problem, budget = tolerances.problem, tolerances.budget
     if answer.status not in ("optimal", None) or not answer.has_point:
         return _judge_status(answer, problem, budget)
     values = [entry.value or ZERO for entry in answer.columns]
-    point = ClaimedPoint(ruler, Printed(values, answer.value_precision))
+    point = ClaimedPoint(tolerances, RoundedVector(values, answer.value_precision))
     judgement = opening(answer, point)
-    if fault := infeasibility(judgement) or rounding_fault(point, ruler):
+    if fault := infeasibility(judgement) or rounding_fault(point, tolerances):
         return refuted(judgement, fault)
     margin = to_public(sum(np.abs(point.gradient) * point.x.errors, ZERO))
-    judgement = judge_value(answer, ruler, judgement, point.objective, "the point's", margin)
+    judgement = judge_value(answer, tolerances, judgement, point.objective, "the point's", margin)
     if judgement.verdict == "refuted":
         return judgement
     if not judgement.violations:
@@ -50,7 +50,11 @@ def judge_integer(answer: Listing, ruler: Ruler) -> Judgement:
     if completed.status == "unknown":
         return replace(judgement, reason=str(completed.reason))
     best = None if problem.quadratic else completed.objective
-    if best is not None and ruler.sense * (best - point.objective) > 0 and not point.is_near(best):
+    if (
+        best is not None
+        and tolerances.sense * (best - point.objective) > 0
+        and not point.is_near(best)
+    ):
         note = (
             f"The point owes its objective to the tolerance: with its integer values, "
             f"no exactly feasible point is better than {brief(best)}."

@@ -5,18 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.analysis.certify.measures import Printed, Ruler, rough
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances, rough
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.rays import farkas_fault, ray_fault
 from exactlp.analysis.certify.rounding import rounding_fault
 from exactlp.analysis.judgement import Judgement, Violation
-from exactlp.budget import TIME_IS_UP, OutOfTime
-from exactlp.digits import brief
-from exactlp.formats.solutions.listing import Listing
+from exactlp.files.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact
-from exactlp.rationals import ZERO
-from exactlp.result import Result
-from exactlp.wording import excerpt
+from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
+from exactlp.solver.result import Result
+from exactlp.trusted.digits import brief
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ZERO
 
 _HANDLING = {0: "leaves out", -1: "takes the other sign of"}
 
@@ -53,7 +53,9 @@ def infeasibility(judgement: Judgement) -> str | None:
     return f"the point is not feasible: {describe(judgement.violations[0])}"
 
 
-def judge(answer: Listing, point: ClaimedPoint | None, ruler: Ruler, truth: Result) -> Judgement:
+def judge(
+    answer: Listing, point: ClaimedPoint | None, tolerances: Tolerances, truth: Result
+) -> Judgement:
     judgement = replace(opening(answer, point), result=truth)
     if truth.status == "unknown":
         if fault := infeasibility(judgement):
@@ -63,27 +65,31 @@ def judge(answer: Listing, point: ClaimedPoint | None, ruler: Ruler, truth: Resu
         true = truth.status if truth.objective is None else f"optimal at {brief(truth.objective)}"
         return refuted(judgement, f"the claim is {answer.status}, but the model is {true}")
     if truth.objective is None:
-        return _judge_rays(answer, ruler, judgement)
-    return _judge_optimum(answer, point, ruler, judgement, truth.objective)
+        return _judge_rays(answer, tolerances, judgement)
+    return _judge_optimum(answer, point, tolerances, judgement, truth.objective)
 
 
-def _judge_rays(answer: Listing, ruler: Ruler, judgement: Judgement) -> Judgement:
+def _judge_rays(answer: Listing, tolerances: Tolerances, judgement: Judgement) -> Judgement:
     is_farkas = judgement.status == "infeasible"
     values = [entry.ray for entry in (answer.rows if is_farkas else answer.columns)]
     reason = f"the model is {judgement.status}, as claimed"
     if any(value is not None for value in values):
         label, find_fault = ("Farkas vector", farkas_fault) if is_farkas else ("ray", ray_fault)
-        if fault := find_fault(ruler, Printed(values, answer.value_precision)):
+        if fault := find_fault(tolerances, RoundedVector(values, answer.value_precision)):
             return refuted(judgement, f"{reason}, but the claimed {label} is wrong: {fault}")
         reason += f", and the claimed {label} shows it within the tolerance"
     return replace(judgement, verdict="confirmed", reason=reason)
 
 
 def _judge_optimum(
-    answer: Listing, point: ClaimedPoint | None, ruler: Ruler, judgement: Judgement, best: Fraction
+    answer: Listing,
+    point: ClaimedPoint | None,
+    tolerances: Tolerances,
+    judgement: Judgement,
+    best: Fraction,
 ) -> Judgement:
     if point is not None:
-        judgement = replace(judgement, gap=ruler.sense * (point.objective - best))
+        judgement = replace(judgement, gap=tolerances.sense * (point.objective - best))
         if fault := infeasibility(judgement):
             return refuted(judgement, fault)
         if not point.is_near(best):
@@ -93,12 +99,12 @@ def _judge_optimum(
                 f"and the optimum is {brief(best)}",
             )
         try:
-            if fault := rounding_fault(point, ruler, judgement.result):
+            if fault := rounding_fault(point, tolerances, judgement.result):
                 return refuted(judgement, fault)
         except OutOfTime:
             return replace(judgement, reason=TIME_IS_UP)
     judgement = replace(judgement, claimed_objective=answer.objective)
-    judgement = judge_value(answer, ruler, judgement, best, "the optimum")
+    judgement = judge_value(answer, tolerances, judgement, best, "the optimum")
     if judgement.verdict == "refuted":
         return judgement
     if point is None:
@@ -108,8 +114,8 @@ def _judge_optimum(
         )
     is_given = [entry.price is not None for entry in answer.columns]
     if answer.has_duals or any(is_given):
-        y = Printed([entry.price for entry in answer.rows], answer.price_precision)
-        reduced = Printed([entry.price for entry in answer.columns], answer.price_precision)
+        y = RoundedVector([entry.price for entry in answer.rows], answer.price_precision)
+        reduced = RoundedVector([entry.price for entry in answer.columns], answer.price_precision)
         if fault := point.dual_fault(y if answer.has_duals else None, reduced, is_given):
             return refuted(judgement, f"the point is right, but the duals are wrong: {fault}")
     if not judgement.violations and not judgement.gap:
@@ -124,17 +130,17 @@ def _judge_optimum(
 
 def judge_value(
     answer: Listing,
-    ruler: Ruler,
+    tolerances: Tolerances,
     judgement: Judgement,
     true: Fraction,
     label: str,
     margin: Fraction = ZERO,
 ) -> Judgement:
     """Hold the stated objective against the true one, in each way its solver treats a constant."""
-    stated, constant = answer.objective, ruler.problem.constant
+    stated, constant = answer.objective, tolerances.problem.constant
     if stated is None:
         return judgement
-    room = ruler.allowed(to_exact(true)) + to_exact(
+    room = tolerances.allowed(to_exact(true)) + to_exact(
         answer.objective_precision.error(stated) + margin
     )
     fitting = [k for k in (1, 0, -1) if to_exact(abs(stated + (1 - k) * constant - true)) <= room]

@@ -14,15 +14,15 @@ from functools import cached_property
 
 import numpy as np
 
-from exactlp.budget import Budget
-from exactlp.digits import rounded_text
-from exactlp.exact.form import Form
-from exactlp.formats.solutions.listing import Precision
-from exactlp.linalg.numbers import Exact, Exacts, Quotients, exacts, to_exact, zeros
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.files.solutions.listing import Precision
+from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, exacts, to_exact, zeros
 from exactlp.linalg.sparse import SparseMatrix
-from exactlp.problem import Problem, sense_sign
-from exactlp.rationals import ZERO
-from exactlp.wording import excerpt
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.digits import rounded_text
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem, sense_sign
 
 
 def rough(value: Exact, digits: int = 3) -> str:
@@ -33,7 +33,7 @@ def rough(value: Exact, digits: int = 3) -> str:
 
 def product(matrix: SparseMatrix, vector: Exacts) -> Exacts:
     """In integers over one denominator, which spares a gcd for every entry."""
-    common = Quotients.of(vector)
+    common = CommonDenominator.of(vector)
     return matrix.scaled_times(common.numerators).rationals(common.denominator)
 
 
@@ -43,7 +43,7 @@ def spread(matrix: SparseMatrix, errors: Exacts) -> Exacts:
     return product(replace(matrix, values=sizes), errors)
 
 
-class Printed:
+class RoundedVector:
     """A claimed vector, and the error that printing may have put into each entry."""
 
     def __init__(self, values: Sequence[Fraction | None], precision: Precision) -> None:
@@ -62,10 +62,12 @@ class Printed:
         return exacts(list(map(found.__getitem__, keys)))
 
 
-class Ruler:
-    """Measures vectors against one problem. Variables are numbered as in its `Form`."""
+class Tolerances:
+    """Measures vectors against one problem. Variables are numbered as in its `ArrayProblem`."""
 
-    def __init__(self, problem: Problem, form: Form, tolerance: Fraction, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, form: ArrayProblem, tolerance: Fraction, budget: Budget
+    ) -> None:
         self.problem, self.form, self.tolerance = problem, form, to_exact(tolerance)
         self.sense, self.budget = sense_sign(problem), budget
 

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactlp.certificate import Certificate
-from exactlp.errors import InputError
-from exactlp.estimate import AT_ZERO
-from exactlp.formats.solutions import read_answer
-from exactlp.formats.solutions.documents import fill
-from exactlp.formats.solutions.listing import DOUBLE_PRECISION, Entry, Listing, stated
-from exactlp.formats.solutions.matching import matched
-from exactlp.problem import Problem, sense_sign
-from exactlp.rationals import Floats, to_fraction
-from exactlp.result import Result
+from exactlp.files.solutions import read_answer
+from exactlp.files.solutions.documents import fill
+from exactlp.files.solutions.listing import DOUBLE_PRECISION, Entry, Listing, stated
+from exactlp.files.solutions.matching import matched
+from exactlp.model.basis import AT_ZERO
+from exactlp.solver.result import Result
+from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Floats, to_fraction
+from exactlp.trusted.problem import Problem, sense_sign
 
 _SCIPY_STATUSES = {0: "optimal", 2: "infeasible", 3: "unbounded"}
 

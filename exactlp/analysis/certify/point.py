@@ -9,15 +9,15 @@ from functools import cached_property
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.analysis.certify.measures import Printed, Ruler, product, rough, spread
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances, product, rough, spread
 from exactlp.analysis.judgement import Violation
 from exactlp.linalg.numbers import Exact, Exacts, to_exact, to_public, zeros
 
 
 class ClaimedPoint:
-    def __init__(self, ruler: Ruler, x: Printed) -> None:
-        self._ruler, self._form, self.x = ruler, ruler.form, x
-        self.values = np.concatenate([x.values, product(ruler.form.matrix, x.values)])
+    def __init__(self, tolerances: Tolerances, x: RoundedVector) -> None:
+        self._tolerances, self._form, self.x = tolerances, tolerances.form, x
+        self.values = np.concatenate([x.values, product(tolerances.form.matrix, x.values)])
 
     @cached_property
     def errors(self) -> Exacts:
@@ -37,11 +37,13 @@ class ClaimedPoint:
     def objective(self) -> Fraction:
         used = np.flatnonzero(self.x.values)
         twice = ((self._form.cost.exact[used] + self.gradient[used]) * self.x.values[used]).sum()
-        return self._ruler.sense * to_public(mpq(twice) / 2) + self._ruler.problem.constant
+        return (
+            self._tolerances.sense * to_public(mpq(twice) / 2) + self._tolerances.problem.constant
+        )
 
     def _excess(self, value: Fraction) -> Exact:
         """By how much more than the tolerance the objective, as printed, misses `value`."""
-        return to_exact(abs(self.objective - value)) - self._ruler.allowed(to_exact(value))
+        return to_exact(abs(self.objective - value)) - self._tolerances.allowed(to_exact(value))
 
     def is_near(self, value: Fraction) -> bool:
         """Whether the solver's own point may have had an objective within tolerance of `value`."""
@@ -55,12 +57,12 @@ class ClaimedPoint:
         """Whether the tolerance alone leaves a violation, or a gap to the optimum `best`."""
         if best is not None and self._excess(best) > 0:
             return True
-        return any(amount > self._ruler.allowed(bound) for _, _, bound, amount in self._misses)
+        return any(amount > self._tolerances.allowed(bound) for _, _, bound, amount in self._misses)
 
     @cached_property
     def _misses(self) -> list[tuple[int, str, Exact, Exact]]:
         """The variable, the side, the bound and the amount."""
-        form, problem = self._form, self._ruler.problem
+        form, problem = self._form, self._tolerances.problem
         misses = []
         for k in np.flatnonzero(form.has_lower & (self.values < form.lower.exact)).tolist():
             misses.append((k, "lower", form.lower.exact[k], form.lower.exact[k] - self.values[k]))
@@ -74,11 +76,11 @@ class ClaimedPoint:
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         """Those beyond the tolerance first, then by size relative to the bound."""
-        form, ruler, problem = self._form, self._ruler, self._ruler.problem
+        form, tolerances, problem = self._form, self._tolerances, self._tolerances.problem
         names = problem.column_names + problem.row_names
         ranked = []
         for k, side, bound, amount in self._misses:
-            excess = amount - ruler.allowed(bound)
+            excess = amount - tolerances.allowed(bound)
             is_tolerated = bool(excess <= 0 or excess <= self.errors[k])
             kind = "column" if k < form.width else "row"
             found = Violation(kind, names[k], side, to_public(amount), is_tolerated)  # type: ignore[arg-type]
@@ -86,52 +88,54 @@ class ClaimedPoint:
         return tuple(found for _, found in sorted(ranked, key=lambda pair: pair[0]))
 
     def dual_fault(
-        self, y: Printed | None, reduced: Printed, is_given: Sequence[bool]
+        self, y: RoundedVector | None, reduced: RoundedVector, is_given: Sequence[bool]
     ) -> str | None:
         """Why the claimed prices do not show this point to be optimal, if they do not."""
-        form, ruler = self._form, self._ruler
-        stated = ruler.sense * reduced.values
-        margins = np.maximum(np.abs(self.gradient), 1) * ruler.tolerance
+        form, tolerances = self._form, self._tolerances
+        stated = tolerances.sense * reduced.values
+        margins = np.maximum(np.abs(self.gradient), 1) * tolerances.tolerance
         if y is None:
             prices = np.concatenate([stated, zeros(form.height)])
             margins = np.concatenate([margins + reduced.errors, zeros(form.height)])
-            return self._price_fault(ruler.shrunk(prices, margins))
-        multipliers = ruler.sense * y.values
+            return self._price_fault(tolerances.shrunk(prices, margins))
+        multipliers = tolerances.sense * y.values
         derived = self.gradient - product(form.matrix.transposed, multipliers)
         prices = np.concatenate([derived, multipliers])
-        margins = np.concatenate([margins, np.full(form.height, ruler.tolerance, dtype=object)])
+        margins = np.concatenate(
+            [margins, np.full(form.height, tolerances.tolerance, dtype=object)]
+        )
         given = np.flatnonzero(is_given)
         is_consistent = (np.abs(derived - stated)[given] <= margins[given]).all()
-        if is_consistent and self._price_fault(ruler.shrunk(prices, margins)) is None:
+        if is_consistent and self._price_fault(tolerances.shrunk(prices, margins)) is None:
             return None
         # The terms of a reduced cost can be far larger than the cost, and each has its tolerance.
-        errors = spread(form.matrix.transposed, y.errors + ruler.tolerance * np.abs(y.values))
+        errors = spread(form.matrix.transposed, y.errors + tolerances.tolerance * np.abs(y.values))
         errors += self.gradient_errors
         margins += np.concatenate([errors, y.errors])
         for j in given.tolist():
-            room = margins[j] + reduced.errors[j] + ruler.tolerance * abs(stated[j])
+            room = margins[j] + reduced.errors[j] + tolerances.tolerance * abs(stated[j])
             if abs(derived[j] - stated[j]) > room:
                 return (
-                    f"{ruler.label(j)} has reduced cost {rough(reduced.values[j], 8)}, "
-                    f"but the row duals make it {rough(ruler.sense * derived[j], 8)}"
+                    f"{tolerances.label(j)} has reduced cost {rough(reduced.values[j], 8)}, "
+                    f"but the row duals make it {rough(tolerances.sense * derived[j], 8)}"
                 )
-        return self._price_fault(ruler.shrunk(prices, margins))
+        return self._price_fault(tolerances.shrunk(prices, margins))
 
     def _price_fault(self, prices: Exacts) -> str | None:
         """A price needs a bound on its side, and slacks times prices are the duality gap."""
-        form, ruler = self._form, self._ruler
+        form, tolerances = self._form, self._tolerances
         slacks = {}
         for k in np.flatnonzero(prices).tolist():
             side, exists, bounds = ("lower", form.has_lower, form.lower)
             if prices[k] < 0:
                 side, exists, bounds = ("upper", form.has_upper, form.upper)
             if not exists[k]:
-                price = rough(ruler.sense * prices[k])
-                return f"{ruler.label(k)} has a price of {price} or more, but no {side} bound"
+                price = rough(tolerances.sense * prices[k])
+                return f"{tolerances.label(k)} has a price of {price} or more, but no {side} bound"
             if slack := abs(self.values[k] - bounds.exact[k]):
                 slacks[k] = slack
         # The primal and the dual value may each be off by the tolerance.
-        limit = 2 * ruler.allowed(to_exact(self.objective))
+        limit = 2 * tolerances.allowed(to_exact(self.objective))
         if sum(abs(prices[k]) * slack for k, slack in slacks.items()) <= limit:
             return None
         gaps = {k: abs(prices[k]) * max(slack - self.errors[k], 0) for k, slack in slacks.items()}
@@ -140,5 +144,5 @@ class ClaimedPoint:
         worst = max(gaps, key=gaps.__getitem__)
         return (
             f"they leave a duality gap of {rough(sum(gaps.values()))}; "
-            f"{ruler.label(worst)} has a price but is not at that bound"
+            f"{tolerances.label(worst)} has a price but is not at that bound"
         )

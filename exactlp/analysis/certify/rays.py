@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from exactlp.analysis.certify.measures import Printed, Ruler, product, spread
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances, product, spread
 
 
-def ray_fault(ruler: Ruler, ray: Printed) -> str | None:
-    form = ruler.form
-    margin = ruler.tolerance * max(np.abs(ray.values), default=0)
+def ray_fault(tolerances: Tolerances, ray: RoundedVector) -> str | None:
+    form = tolerances.form
+    margin = tolerances.tolerance * max(np.abs(ray.values), default=0)
     changes = np.concatenate([ray.values, product(form.matrix, ray.values)])
     errors = np.concatenate([ray.errors, spread(form.matrix, ray.errors)])
-    changes = ruler.shrunk(changes, errors + margin)
+    changes = tolerances.shrunk(changes, errors + margin)
     blocked = np.flatnonzero(((changes > 0) & form.has_upper) | ((changes < 0) & form.has_lower))
     if len(blocked):
-        return f"{ruler.label(int(blocked[0]))} stops it"
+        return f"{tolerances.label(int(blocked[0]))} stops it"
     if form.quadratic is not None:
         bends = np.abs(product(form.quadratic, ray.values))
         if (bends > spread(form.quadratic, ray.errors) + margin).any():
@@ -24,10 +24,10 @@ def ray_fault(ruler: Ruler, ray: Printed) -> str | None:
     return None if slope < 0 else "the objective does not improve along it"
 
 
-def farkas_fault(ruler: Ruler, y: Printed) -> str | None:
+def farkas_fault(tolerances: Tolerances, y: RoundedVector) -> str | None:
     """Solvers differ on the sign of a Farkas vector, so either sign passes."""
-    form = ruler.form
-    margin = ruler.tolerance * max(np.abs(y.values), default=0)
+    form = tolerances.form
+    margin = tolerances.tolerance * max(np.abs(y.values), default=0)
     given = np.concatenate([-product(form.matrix.transposed, y.values), y.values])
     errors = np.concatenate([spread(form.matrix.transposed, y.errors), y.errors])
     faults = []
@@ -36,7 +36,7 @@ def farkas_fault(ruler: Ruler, y: Printed) -> str | None:
         bounds = np.where(prices > 0, form.lower.exact, form.upper.exact)
         loose = np.flatnonzero(~has_bound & (np.abs(prices) > errors + margin))
         if len(loose):
-            faults.append(f"it needs a bound that {ruler.label(int(loose[0]))} does not have")
+            faults.append(f"it needs a bound that {tolerances.label(int(loose[0]))} does not have")
         elif not y.values.any() or (prices * bounds + errors * np.abs(bounds)).sum() <= 0:
             faults.append("the rows that it combines do not contradict the bounds")
         else:

@@ -12,61 +12,63 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.analysis.certify.measures import Ruler
+from exactlp.analysis.certify.measures import Tolerances
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.linalg.numbers import to_exact, to_public
-from exactlp.problem import Problem, constraints_only
-from exactlp.rationals import Bound
-from exactlp.result import Result
-from exactlp.solver import proved
+from exactlp.solver.result import Result
+from exactlp.solver.solve import proved
+from exactlp.trusted.numbers import Bound
+from exactlp.trusted.problem import Problem, constraints_only
 
 _Box = tuple[list[Fraction], list[Fraction]]
 
 
-def rounding_fault(point: ClaimedPoint, ruler: Ruler, truth: Result | None = None) -> str | None:
+def rounding_fault(
+    point: ClaimedPoint, tolerances: Tolerances, truth: Result | None = None
+) -> str | None:
     """Why no point that prints as this one is feasible, and optimal too if the truth is given."""
     best = None if truth is None else truth.objective
     if not point.needs_digits(best):
         return None
-    box = _box(point, ruler)
+    box = _box(point, tolerances)
     if truth is not None and all(
         low <= truth.x.get(name, 0) <= high
-        for name, low, high in zip(ruler.problem.column_names, *box, strict=True)
+        for name, low, high in zip(tolerances.problem.column_names, *box, strict=True)
     ):
         return None
-    within = _within(box, ruler)
-    ruler.budget.report("allowing for the digits that were not printed")
-    found, _ = proved(constraints_only(within) if best is None else within, ruler.budget)
+    within = _within(box, tolerances)
+    tolerances.budget.report("allowing for the digits that were not printed")
+    found, _ = proved(constraints_only(within) if best is None else within, tolerances.budget)
     if found.objective is None:
         return "the point is not feasible, and neither is any point that rounds to it"
-    if best is not None and ruler.sense * (found.objective - best) > _room(ruler, best):
+    if best is not None and tolerances.sense * (found.objective - best) > _room(tolerances, best):
         return "the point is not optimal, and neither is any feasible point that rounds to it"
     return None
 
 
-def _room(ruler: Ruler, size: Fraction) -> Fraction:
-    return to_public(ruler.allowed(to_exact(size)))
+def _room(tolerances: Tolerances, size: Fraction) -> Fraction:
+    return to_public(tolerances.allowed(to_exact(size)))
 
 
-def _box(point: ClaimedPoint, ruler: Ruler) -> _Box:
+def _box(point: ClaimedPoint, tolerances: Tolerances) -> _Box:
     """Where the solver's own values may lie, to within the tolerance."""
     lower, upper = [], []
     values, errors = map(to_public, point.x.values), map(to_public, point.x.errors)
-    for name, value, error in zip(ruler.problem.column_names, values, errors, strict=True):
-        radius = error + _room(ruler, value)
-        if name in ruler.problem.integer_columns and error < Fraction(1, 2):
-            value, radius = Fraction(round(value)), to_public(ruler.tolerance)
+    for name, value, error in zip(tolerances.problem.column_names, values, errors, strict=True):
+        radius = error + _room(tolerances, value)
+        if name in tolerances.problem.integer_columns and error < Fraction(1, 2):
+            value, radius = Fraction(round(value)), to_public(tolerances.tolerance)
         lower.append(value - radius)
         upper.append(value + radius)
     return lower, upper
 
 
-def _within(box: _Box, ruler: Ruler) -> Problem:
+def _within(box: _Box, tolerances: Tolerances) -> Problem:
     """The continuous model inside the box, with every bound loosened by the tolerance."""
-    problem = ruler.problem
+    problem = tolerances.problem
 
     def loosened(bounds: Iterable[Bound], way: int) -> tuple[Bound, ...]:
-        return tuple(None if b is None else b + way * _room(ruler, b) for b in bounds)
+        return tuple(None if b is None else b + way * _room(tolerances, b) for b in bounds)
 
     lower = zip(loosened(problem.column_lower, -1), box[0], strict=True)
     upper = zip(loosened(problem.column_upper, 1), box[1], strict=True)

@@ -7,22 +7,23 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactlp import methods
-from exactlp.budget import Budget
-from exactlp.estimate import AT_LOWER, AT_UPPER, BASIC, Basis, Estimate
-from exactlp.exact.form import Form
-from exactlp.exact.places import distances
-from exactlp.formats.solutions.listing import Listing
-from exactlp.linalg.numbers import Doubles, Rationals
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.bound_status import distances
+from exactlp.engine.estimate import Estimate
+from exactlp.files.solutions.listing import Listing
+from exactlp.linalg.numbers import Doubles, RationalArray
+from exactlp.methods import registry
 from exactlp.methods.request import Request
-from exactlp.problem import Problem
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.problem import Problem
 
 
 def _doubles(values: Sequence[Fraction | None]) -> Doubles:
-    return Rationals.of(values).wide.doubles(500)
+    return RationalArray.of(values).wide.doubles(500)
 
 
-def claimed_basis(answer: Listing, form: Form) -> Basis | None:
+def claimed_basis(answer: Listing, form: ArrayProblem) -> Basis | None:
     """None unless every variable has a place, and as many are basic as there are rows."""
     places = [entry.place for entry in answer.columns + answer.rows]
     if None in places or places.count(BASIC) != form.height or form.quadratic is not None:
@@ -37,7 +38,7 @@ def claimed_basis(answer: Listing, form: Form) -> Basis | None:
 
 
 def estimate_of(
-    answer: Listing, basis: Basis | None, problem: Problem, form: Form, budget: Budget
+    answer: Listing, basis: Basis | None, problem: Problem, form: ArrayProblem, budget: Budget
 ) -> Estimate:
     x = _doubles([entry.value for entry in answer.columns]) if answer.has_point else None
     if answer.status == "optimal" or answer.is_basis:
@@ -52,4 +53,4 @@ def estimate_of(
         ray = _doubles([entry.ray for entry in answer.columns])
         return Estimate(hint="unbounded", x=x, ray=ray)
     # A bare status gives nothing to start from.
-    return methods.load("auto", problem)[1](form, budget, Request(problem))
+    return registry.load("auto", problem)[1](form, budget, Request(problem))

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.rationals import ZERO
 from exactlp.teaching.constraints import Constraint, Model, Terms
 from exactlp.teaching.derivations.sums import Sum
 from exactlp.teaching.document import Section, paragraph
 from exactlp.teaching.numerals import datum, exact
+from exactlp.trusted.numbers import ZERO
 
 _MOST_OFFERED = 24
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from fractions import Fraction
 
 from exactlp.analysis.conflict import Conflict
-from exactlp.certificate import CrossedBounds, Farkas
-from exactlp.rationals import ONE
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import MOST_LINES, Model, Terms, largest, support
 from exactlp.teaching.derivations import exercises
@@ -14,8 +12,10 @@ from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.derivations.statement import summary_note
 from exactlp.teaching.derivations.sums import SHOWN, Sum, leading
 from exactlp.teaching.document import Block, Section, Text, claim, paragraph, text
-from exactlp.vector import Vector
-from exactlp.wording import counted
+from exactlp.trusted.certificates import CrossedBounds, Farkas
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import ONE
+from exactlp.trusted.vector import Vector
 
 _TITLE = text("Why this model is infeasible")
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from exactlp.certificate import Optimal
-from exactlp.rationals import ZERO
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Constraint, Model, Terms, dot, largest, support
 from exactlp.teaching.derivations import exercises, squares
@@ -27,7 +25,9 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand, length, rounded
-from exactlp.wording import counted
+from exactlp.trusted.certificates import Optimal
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import ZERO
 
 _TITLE_DIGITS = 14
 

@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactlp.rationals import ZERO
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import MOST_LINES, Model, Terms, dot
 from exactlp.teaching.document import Block, Line, Math, Name, System, formula, paragraph
 from exactlp.teaching.numerals import exact, is_for_hand
+from exactlp.trusted.numbers import ZERO
 
 
 def blocks(model: Model, gradient: Terms, x: Terms, offset: Fraction) -> list[Block]:

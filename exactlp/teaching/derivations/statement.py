@@ -18,7 +18,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import datum
-from exactlp.wording import counted
+from exactlp.trusted.messages import counted
 
 
 def size(model: Model) -> Text:

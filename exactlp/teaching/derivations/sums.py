@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from exactlp.rationals import ZERO
 from exactlp.teaching import algebra
 from exactlp.teaching.algebra import Row, Style
 from exactlp.teaching.constraints import MOST_LINES, MOST_TERMS, Model, Weighted
@@ -24,6 +23,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
+from exactlp.trusted.numbers import ZERO
 
 SHOWN = 12
 _NAMED_IN_PROSE = 6

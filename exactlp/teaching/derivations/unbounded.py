@@ -5,8 +5,6 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
-from exactlp.certificate import Unbounded
-from exactlp.rationals import ZERO
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model, Terms, dot, largest, support
 from exactlp.teaching.derivations import exercises
@@ -26,8 +24,10 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import Numeral, brief, datum, exact, is_for_hand
-from exactlp.vector import Vector
-from exactlp.wording import counted
+from exactlp.trusted.certificates import Unbounded
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.vector import Vector
 
 
 def derive(model: Model, certificate: Unbounded, is_full: bool) -> Proof:

@@ -6,10 +6,11 @@ import io
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from exactlp.errors import InputError
-from exactlp.formats.files import Path, extension
-from exactlp.formats.writing import write_bytes
+from exactlp.files.extensions import extension
+from exactlp.files.writing import write_bytes
 from exactlp.teaching.pictures.scene import PALETTE, Box, Dot, Label, Mark, Scene
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.read.paths import Path
 
 try:
     from matplotlib.colors import to_rgba

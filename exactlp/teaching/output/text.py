@@ -7,6 +7,7 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from exactlp.report.width import display_width
 from exactlp.teaching.document import (
     Array,
     Atom,
@@ -20,7 +21,6 @@ from exactlp.teaching.document import (
     Table,
     Text,
 )
-from exactlp.wording import display_width
 
 _WIDTH = 88
 # No line is broken within a formula this short.

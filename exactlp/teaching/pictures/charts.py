@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactlp.iterate import Scalar
+from exactlp.methods.iterate import Scalar
 from exactlp.teaching.numerals import is_finite
 from exactlp.teaching.pictures.scene import Axes, Box, Dot, Label, Scene, Shape, moved
 from exactlp.teaching.pictures.window import draw_grid, ticks

@@ -7,8 +7,8 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from exactlp.rationals import ZERO
 from exactlp.teaching.constraints import Constraint, Terms
+from exactlp.trusted.numbers import ZERO
 
 Point: TypeAlias = tuple[Fraction, ...]
 

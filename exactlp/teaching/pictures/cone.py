@@ -11,13 +11,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from exactlp.rationals import ONE, ZERO
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Half, Point, added, inner
 from exactlp.teaching.pictures.labels import Wish
 from exactlp.teaching.pictures.scene import Box, Dot, Label, Scene, Shape, moved, unit
 from exactlp.teaching.pictures.window import PLOT, Window, direction
+from exactlp.trusted.numbers import ONE, ZERO
 
 _ORIGIN: Point = (ZERO, ZERO)
 _NO_AXES = Box(10, 10, 530, 420)

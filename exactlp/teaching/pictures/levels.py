@@ -7,11 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactlp.problem import sense_sign
 from exactlp.teaching.pictures.clipping import Half, inner
 from exactlp.teaching.pictures.scene import Pixel, moved
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window, direction
+from exactlp.trusted.problem import sense_sign
 
 _SPACING = 64
 _RAYS = 180

@@ -5,7 +5,6 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import accumulate
 
-from exactlp.rationals import ZERO
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Point, added
@@ -13,6 +12,7 @@ from exactlp.teaching.pictures.labels import Wish
 from exactlp.teaching.pictures.scene import Box, Dot, Scene, moved, shortened, unit
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window
+from exactlp.trusted.numbers import ZERO
 
 _ORIGIN: Point = (ZERO, ZERO)
 _PLOT = Box(72, 10, 530, 288)

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 
-from exactlp.rationals import ZERO
 from exactlp.teaching.constraints import Constraint
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
@@ -18,6 +17,7 @@ from exactlp.teaching.pictures.scene import Dot, Pixel, Scene, Shape, between, m
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.walk import Moment, draw_walk, in_reach
 from exactlp.teaching.pictures.window import Window, direction
+from exactlp.trusted.numbers import ZERO
 
 _ARROW = 92
 _BAND = 9

@@ -12,7 +12,6 @@ from itertools import pairwise
 import numpy as np
 
 from exactlp.linalg.numbers import Doubles
-from exactlp.rationals import ZERO
 from exactlp.teaching.constraints import Constraint
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Half, Point, added
@@ -21,6 +20,7 @@ from exactlp.teaching.pictures.scene import Box, Dot, Pixel, Scene, Shape, moved
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.walk import Moment, draw_walk, in_reach
 from exactlp.teaching.pictures.window import tick_text, ticks
+from exactlp.trusted.numbers import ZERO
 
 _CANVAS = Box(2, 2, 538, 428)
 _ROOM = Box(70, 44, 470, 386)

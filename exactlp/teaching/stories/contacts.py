@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from exactlp.methods.hollatz import HollatzIterate
-from exactlp.methods.inequality_form import Contact
-from exactlp.methods.murty import MurtyIterate
+from exactlp.methods.boundary.hollatz import HollatzIterate
+from exactlp.methods.boundary.inequality_form import Contact
+from exactlp.methods.boundary.murty import MurtyIterate
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Text, paragraph, text

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
-from exactlp.iterate import Iterate, Scalar
-from exactlp.rationals import ZERO
-from exactlp.result import Result
+from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.solver.result import Result
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model, Terms, largest
 from exactlp.teaching.document import (
@@ -25,7 +24,8 @@ from exactlp.teaching.document import (
 from exactlp.teaching.numerals import Numeral, brief, exact, is_for_hand, rounded
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.run import Run
-from exactlp.wording import counted
+from exactlp.trusted.messages import counted
+from exactlp.trusted.numbers import ZERO
 
 _SHOWN = 8
 _ALL_DIGITS = 17

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from exactlp.iterate import Iterate
-from exactlp.methods.hollatz import HollatzIterate
+from exactlp.methods.boundary.hollatz import HollatzIterate
+from exactlp.methods.iterate import Iterate
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Text, paragraph, text
 from exactlp.teaching.numerals import brief, is_finite
 from exactlp.teaching.pictures.walk import Moment
 from exactlp.teaching.stories import contacts, phrases
-from exactlp.teaching.stories.phrases import Told
+from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Hollatz's method"
 CAPTION = text(
@@ -35,7 +35,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> Told:
+def tell(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, HollatzIterate)
     blocks = [phrases.position(model, step)]
     is_eased = step.phase == "feasibility" and step.residual is not None
@@ -47,7 +47,7 @@ def tell(model: Model, step: Iterate) -> Told:
     blocks += [*contacts.touched(model, step.active, "rests on"), paragraph("{}", ending)]
     point = phrases.drawable(model, step.x)
     if point is None:
-        return Told(title, blocks)
+        return StepText(title, blocks)
     ease = (
         Fraction(step.residual) if is_eased and step.residual and is_finite(step.residual) else None
     )
@@ -58,7 +58,7 @@ def tell(model: Model, step: Iterate) -> Told:
         touching=[phrases.constraint(model, contact) for contact in step.active],
         shifts={side: signs[side.relation] * ease for side in model.constraints} if ease else {},
     )
-    return Told(title, blocks, moment)
+    return StepText(title, blocks, moment)
 
 
 def _action(model: Model, step: HollatzIterate) -> tuple[str, Text]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from exactlp.iterate import Iterate
-from exactlp.methods.murty import MurtyIterate
+from exactlp.methods.boundary.murty import MurtyIterate
+from exactlp.methods.iterate import Iterate
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Text, paragraph, text
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures.walk import Moment
 from exactlp.teaching.stories import contacts, phrases
-from exactlp.teaching.stories.phrases import Told
+from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Murty's method"
 CAPTION = text(
@@ -34,7 +34,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> Told:
+def tell(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, MurtyIterate)
     is_projected = step.action in ("miss", "landing")
     blocks = [
@@ -53,9 +53,9 @@ def tell(model: Model, step: Iterate) -> Told:
     blocks += [*contacts.touched(model, step.touching, "touches"), paragraph("{}", ending)]
     point = phrases.drawable(model, step.x)
     if point is None:
-        return Told(title, blocks)
+        return StepText(title, blocks)
     if step.phase != "falling":
-        return Told(title, blocks, Moment(point, phrases.drawable(model, step.direction)))
+        return StepText(title, blocks, Moment(point, phrases.drawable(model, step.direction)))
     reach = phrases.exactly({name: step.radius * s for name, s in step.stretch.items()}) or {}
     moment = Moment(
         point,
@@ -65,7 +65,7 @@ def tell(model: Model, step: Iterate) -> Told:
         is_aside=step.action == "miss",
         touching=[phrases.constraint(model, contact) for contact in step.touching],
     )
-    return Told(title, blocks, moment)
+    return StepText(title, blocks, moment)
 
 
 def _action(model: Model, step: MurtyIterate) -> tuple[str, Text]:

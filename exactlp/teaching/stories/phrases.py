@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Protocol, TypeVar
 
-from exactlp.iterate import Iterate, Scalar
+from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Constraint, Kind, Model
 from exactlp.teaching.document import (
@@ -33,7 +33,7 @@ _MOST_ROWS_IF_LARGE = 4
 
 
 @dataclass(frozen=True)
-class Told:
+class StepText:
     title: str
     blocks: list[Block]
     moment: Moment = field(default_factory=Moment)
@@ -47,7 +47,7 @@ class Story(Protocol):
 
     def introduction(self, model: Model) -> list[Block]: ...
 
-    def tell(self, model: Model, step: Iterate) -> Told: ...
+    def tell(self, model: Model, step: Iterate) -> StepText: ...
 
 
 class Side(Protocol):

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from exactlp.budget import Budget
-from exactlp.iterate import Iterate
-from exactlp.rationals import Number
-from exactlp.result import Result
-from exactlp.solver import solve
+from exactlp.methods.iterate import Iterate
+from exactlp.runtime.budget import Budget
+from exactlp.solver.result import Result
+from exactlp.solver.solve import solve
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.numerals import length
+from exactlp.trusted.numbers import Number
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic

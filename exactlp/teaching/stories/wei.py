@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactlp.iterate import Iterate
-from exactlp.methods.wei import Distance, WeiIterate
+from exactlp.methods.interior.wei import Distance, WeiIterate
+from exactlp.methods.iterate import Iterate
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model, Terms
 from exactlp.teaching.document import Block, Name, Text, paragraph, text
 from exactlp.teaching.numerals import brief, size
 from exactlp.teaching.pictures.walk import Moment
 from exactlp.teaching.stories import phrases
-from exactlp.teaching.stories.phrases import Told
+from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Wei's method"
 CAPTION = text(
@@ -40,7 +40,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> Told:
+def tell(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, WeiIterate)
     told = _descent(model, step) if step.phase == "descent" else _correction(model, step)
     if step.is_rounded:
@@ -56,7 +56,7 @@ def _name(model: Model, distance: Distance) -> Text:
     return algebra.label(phrases.constraint(model, distance))
 
 
-def _correction(model: Model, step: WeiIterate) -> Told:
+def _correction(model: Model, step: WeiIterate) -> StepText:
     is_ray, residual = step.phase == "ray", brief(step.residual or 0)
     shown = phrases.foremost(model, step.distances, lambda z: -z.change)
     rows = [(_name(model, z), brief(z.value), brief(z.change)) for z in shown]
@@ -99,10 +99,10 @@ def _correction(model: Model, step: WeiIterate) -> Told:
             sign = "The positive $p$ are fading, and an exact $y$ nearby has $Aᵀy ≤ 0$"
         ending = text(sign + ", while $bᵀy > 0$. No $z ≥ 0$ can then have $Az = b$.")
     point = None if is_ray else phrases.drawable(model, step.x)
-    return Told(title, [*blocks, paragraph("{}", ending)], Moment(point))
+    return StepText(title, [*blocks, paragraph("{}", ending)], Moment(point))
 
 
-def _descent(model: Model, step: WeiIterate) -> Told:
+def _descent(model: Model, step: WeiIterate) -> StepText:
     shown = phrases.foremost(model, step.distances, lambda z: size(z.change))
     rows = [
         (_name(model, z), brief(z.value), brief(z.price or 0), "keep" if z.is_kept else "to 0")
@@ -135,7 +135,7 @@ def _descent(model: Model, step: WeiIterate) -> Told:
     }.get(step.outcome, ("No more progress", text("The descent stops here without a proof.")))
     point = phrases.drawable(model, step.x)
     moment = Moment(point, axes=_ellipse(model, step) if point else ())
-    return Told(title, [*blocks, paragraph("{}", ending)], moment)
+    return StepText(title, [*blocks, paragraph("{}", ending)], moment)
 
 
 def _ellipse(model: Model, step: WeiIterate) -> list[Terms]:

@@ -1,0 +1,73 @@
+"""Guess, in floats, which bounds a point attains.
+
+A place is AT_LOWER, AT_UPPER, or BASIC for a variable that is not held. Unlike in a basis, any
+number of variables may have each.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.linalg.anchored import AnchoredSystem
+from exactlp.linalg.numbers import Doubles
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.runtime.budget import Budget
+
+_TOUCHING = 1e-9
+
+
+def active_set(form: ArrayProblem, x: Doubles, y: Doubles | None) -> Basis:
+    """Wei's rule: a variable is at a bound if it is nearer to it than its price is to zero."""
+    if y is None:
+        return touching(form, x)
+    above, below = distances(form, x)
+    prices = float_prices(form, y)
+    places = np.where(above < prices, AT_LOWER, np.where(below < -prices, AT_UPPER, BASIC))
+    return np.where(places == BASIC, touching(form, x, 1e-14), places).astype(np.int8)
+
+
+def touching(form: ArrayProblem, x: Doubles, tolerance: float = _TOUCHING) -> Basis:
+    """The places by distance alone, relative to the size of the terms that make up each value."""
+    above, below = distances(form, x)
+    is_held = form.is_fixed | (np.minimum(above, below) <= tolerance * term_sizes(form, x))
+    return np.where(is_held, np.where(above <= below, AT_LOWER, AT_UPPER), BASIC).astype(np.int8)
+
+
+def nearest_basis(form: ArrayProblem, x: Doubles, y: Doubles | None, budget: Budget) -> Basis:
+    """A basis to go on from: the variables far from their bounds and cheap to move come first."""
+    above, below = distances(form, x)
+    room = np.clip(np.minimum(above, below) / term_sizes(form, x), 1e-9, 1.0)
+    if y is not None:
+        room /= np.clip(np.abs(float_prices(form, y)), 1e-9, 1.0)
+    whole = form.matrix.with_slacks()
+    block = AnchoredSystem(whole, budget, np.where(form.is_fixed, 1e-3, 1.0) * room)
+    if len(block.columns) < form.height:
+        return form.slack_basis()
+    basis = np.where(above <= below, AT_LOWER, AT_UPPER).astype(np.int8)
+    basis[block.columns] = BASIC
+    return form.settled(basis)
+
+
+def distances(form: ArrayProblem, x: Doubles) -> tuple[Doubles, Doubles]:
+    """How far each variable is above its lower bound and below its upper; infinite with none."""
+    values = np.concatenate([x, form.matrix.float_times(x)])
+    with np.errstate(all="ignore"):
+        return (
+            np.where(form.has_lower, values - form.lower.wide.doubles(), np.inf),
+            np.where(form.has_upper, form.upper.wide.doubles() - values, np.inf),
+        )
+
+
+def column_room(form: ArrayProblem, x: Doubles) -> Doubles:
+    """How far each column is from its nearer bound, but no more than about its own size."""
+    room: Doubles = np.minimum(np.minimum(*distances(form, x))[: form.width], 1 + np.abs(x))
+    return room
+
+
+def float_prices(form: ArrayProblem, y: Doubles) -> Doubles:
+    return np.concatenate([form.cost.wide.doubles() - form.matrix.transposed.float_times(y), y])
+
+
+def term_sizes(form: ArrayProblem, x: Doubles) -> Doubles:
+    return np.concatenate([1 + np.abs(x), 1 + form.matrix.float_times(x, absolute=True)])

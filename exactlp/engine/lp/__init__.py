@@ -1,0 +1,1 @@
+"""The exact phase for linear programs."""

@@ -1,0 +1,142 @@
+"""Rungs 1 and 2 for a float point that comes without a basis.
+
+Guess which bounds the point attains, hold those exactly, and anchor the rest. A bound that the
+exact solution then breaks is held too, and the system solved again. Multipliers, Farkas vectors
+and rays are each a point of some polyhedron, so the one routine `point_near` finds them all.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.bound_status import active_set, column_room, distances, term_sizes, touching
+from exactlp.engine.candidates import OptimalCandidate
+from exactlp.engine.point import GivenPoint
+from exactlp.linalg.anchored import AnchoredSystem
+from exactlp.linalg.numbers import (
+    CommonDenominator,
+    Doubles,
+    Exacts,
+    Mask,
+    RationalArray,
+    doubles,
+    exacts,
+)
+from exactlp.linalg.sparse import SparseMatrix
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.runtime.budget import Budget
+
+# Floats, which are rounded to short decimals where they anchor a solve, or rationals.
+Guess: TypeAlias = Doubles | Exacts
+
+_MOST_REPAIRS = 12
+_READABLE_SIZE = 300
+_NEARLY_SOLVED = 1e-7
+_VISIBLE = 1e-10
+
+
+def optimum_near(
+    form: ArrayProblem, x: Guess, y: Guess | None, budget: Budget, places: Basis | None = None
+) -> OptimalCandidate | None:
+    """An exactly optimal pair near the float one. `places` overrides the guess of `active_set`."""
+    places = (
+        active_set(form, doubles(x), y if y is None else doubles(y)) if places is None else places
+    )
+    primal = point_near(form, x, places, budget)
+    if primal is None:
+        return None
+    dual = multipliers_form(form, *GivenPoint(form, primal).attained)
+    y = np.zeros(form.height) if y is None else y
+    # A price that looks like 0 usually is, but where it is only small it must stay free.
+    forced = np.where(dual.is_fixed, AT_LOWER, BASIC).astype(np.int8)
+    guessed = touching(dual, doubles(y), 1e-13)
+    found = point_near(dual, y, guessed, budget)
+    if found is None and ((guessed == BASIC) != (forced == BASIC)).any():
+        found = point_near(dual, y, forced, budget)
+    return None if found is None else OptimalCandidate(primal, found)
+
+
+def point_near(
+    form: ArrayProblem, x: Guess, places: Basis, budget: Budget
+) -> CommonDenominator | None:
+    """An exactly feasible point near x, with every held variable at its place."""
+    width, anchor, x = form.width, x, doubles(x)
+    places = form.settled(np.where(form.is_fixed, AT_LOWER, places).astype(np.int8))
+    room = column_room(form, x)
+    for _ in range(_MOST_REPAIRS):
+        budget.report("solving the active set exactly")
+        columns = np.flatnonzero(places[:width] == BASIC)
+        rows = np.flatnonzero(places[width:] != BASIC)
+        held = form.nonbasic_values(places)
+        rhs = held[width:][rows] - form.matrix.rational_times(held[:width])[rows]
+        matrix, wanted = form.matrix.submatrix(rows, columns), doubles(rhs)
+        system, preview = _previewed(matrix, wanted, x[columns], room[columns], budget)
+        if preview is None:
+            return None
+        guess = RationalArray.of(held[:width].tolist()).wide.doubles()
+        guess[columns] = preview
+        above, below = distances(form, guess)
+        allowed = -_VISIBLE * term_sizes(form, guess)
+        too_low, too_high = above < allowed, below < allowed
+        if not ((too_low | too_high) & (places == BASIC)).any():
+            solved = system.solve(rhs, anchor[columns])
+            if solved is None:
+                return None
+            point = GivenPoint(
+                form, solved.scattered(columns, width).plus(CommonDenominator.of(held[:width]))
+            )
+            if point.is_feasible:
+                return point.x
+            too_low, too_high = point.above_lower.mantissa < 0, point.below_upper.mantissa < 0
+        places[too_low & (places == BASIC)] = AT_LOWER
+        places[too_high & (places == BASIC)] = AT_UPPER
+    return None
+
+
+def roundings(form: ArrayProblem, x: Doubles, places: Basis) -> list[Exacts]:
+    """Anchors of ever more digits, so that a small model's answer is easy to read."""
+    if len(form.matrix.rows) + form.width > _READABLE_SIZE:
+        return []
+    room = column_room(form, x)
+    room = np.where((places[: form.width] == BASIC) & (room > 0), room, 1.0)
+    if not (np.isfinite(x).all() and np.isfinite(room).all()):
+        return []
+    anchors = []
+    for digits in range(3):
+        units = [mpq(10) ** (math.floor(math.log10(size)) - digits) for size in room.tolist()]
+        pairs = zip(x.tolist(), units, strict=True)
+        anchors.append(exacts([round(mpq(value) / unit) * unit for value, unit in pairs]))
+    return anchors
+
+
+def multipliers_form(form: ArrayProblem, may_rise: Mask, may_fall: Mask) -> ArrayProblem:
+    """The y whose prices (cost - Aᵀy, y) are positive only where allowed to rise, and so on."""
+    width = form.width
+    origin = RationalArray.filled(form.height, 0)
+    bounds = RationalArray.joined(origin, form.cost)
+    return ArrayProblem(
+        form.matrix.transposed,
+        origin,
+        bounds,
+        bounds,
+        ~np.concatenate([may_fall[width:], may_rise[:width]]),
+        ~np.concatenate([may_rise[width:], may_fall[:width]]),
+    )
+
+
+def _previewed(
+    matrix: SparseMatrix, rhs: Doubles, anchor: Doubles, room: Doubles, budget: Budget
+) -> tuple[AnchoredSystem, Doubles | None]:
+    """A system that looks inconsistent although its anchor nearly solves it has a poor block."""
+    misfit = np.abs(rhs - matrix.float_times(anchor))
+    fits = (misfit <= _NEARLY_SOLVED * (1 + matrix.float_times(anchor, absolute=True))).all()
+    for weights in (room, np.sqrt(np.abs(room)), None) if fits else (room,):
+        system = AnchoredSystem(matrix, budget, weights)
+        if (preview := system.preview(rhs, anchor)) is not None:
+            break
+    return system, preview

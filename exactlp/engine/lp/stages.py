@@ -1,0 +1,166 @@
+"""The rungs of the exact phase, each tried only if the one before it gave no proof.
+
+1. and 2. Take the estimate's active set, and solve its system exactly.
+3. Refine in floats: restart, then correct. Then do the same on the auxiliary LPs.
+4. Pivot exactly, from the best basis so far. This always ends.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.auxiliary import elastic, feasible_basis, recession
+from exactlp.engine.bound_status import nearest_basis
+from exactlp.engine.candidates import Candidate, FarkasCandidate, OptimalCandidate, RayCandidate
+from exactlp.engine.estimate import Estimate
+from exactlp.engine.lp.cones import farkas_near, ray_candidate_near
+from exactlp.engine.lp.face import optimum_near
+from exactlp.engine.lp.float_copy import FloatCopy
+from exactlp.engine.lp.refinement import Tally, corrections, crossover, restart
+from exactlp.engine.lp.simplex import Simplex
+from exactlp.engine.lp.vertex import Vertex
+from exactlp.linalg.numbers import CommonDenominator
+from exactlp.linalg.system import Singular
+from exactlp.model.basis import Basis
+from exactlp.runtime.budget import Budget
+
+Stage: TypeAlias = Literal["active set", "restart", "refinement", "auxiliary", "simplex"]
+
+# A float run that itself sees an error this large is restarted before any exact work is spent.
+_VISIBLE_VIOLATION = 1e-10
+_FEW_PIVOTS = 60
+_SHORT_BITS = 3000
+
+
+class Stages:
+    """The caller passes `candidates` to the checker, and stops at the first one accepted.
+
+    `rung` names the rung that gave the latest candidate, and `basis` is the best one so far.
+    """
+
+    def __init__(self, form: ArrayProblem, budget: Budget, tally: Tally | None = None) -> None:
+        self.form, self._budget = form, budget
+        self.tally = tally or Tally()
+        self.rung: Stage = "active set"
+        self.basis: Basis = form.slack_basis()
+        self._simplex: Simplex | None = None
+
+    def candidates(self, estimate: Estimate) -> Iterator[Candidate]:
+        if estimate.evidence is not None:
+            yield estimate.evidence
+        if estimate.basis is None:
+            if (found := self._from_point(estimate)) is not None:
+                yield found
+            if estimate.x is not None:
+                nearest = nearest_basis(self.form, estimate.x, estimate.y, self._budget)
+                estimate = replace(estimate, basis=nearest, violation=math.inf)
+                if estimate.allows_floats and self.form.height and self.form.width:
+                    self.rung = "restart"
+                    estimate = crossover(self.form, estimate, self._budget, self.tally)
+        if estimate.basis is not None:
+            self.basis = estimate.basis
+        if estimate.allows_floats and self.form.height and self.form.width:
+            yield from self._in_floats(estimate)
+        yield from self._pivots(math.inf)
+
+    def _from_point(self, estimate: Estimate) -> Candidate | None:
+        form, budget, x, y = self.form, self._budget, estimate.x, estimate.y
+        if estimate.hint == "optimal" and x is not None:
+            return optimum_near(form, x, y, budget)
+        if estimate.hint == "infeasible" and y is not None:
+            return farkas_near(form, y, budget)
+        if estimate.hint == "unbounded" and x is not None and estimate.ray is not None:
+            return ray_candidate_near(form, x, estimate.ray, budget)
+        return None
+
+    def _in_floats(self, estimate: Estimate) -> Iterator[Candidate]:
+        if estimate.hint == "optimal":
+            bits = 0
+            for found in _candidates(self.vertices(estimate)):
+                yield found
+                bits = max(bits, *(part.denominator.bit_length() for part in found))
+            # Floats are at a loss, but the basis may be nearly right, and short pivots are cheap.
+            if self.tally.failures or bits <= _SHORT_BITS:
+                yield from self._pivots(_FEW_PIVOTS)
+            yield from self._from_auxiliaries(keeps_feasible_basis=False)
+            return
+        # Refinement needs an optimum to converge to, so first settle whether there is one.
+        if estimate.basis is not None and estimate.pivot is not None:
+            yield from _candidates([(estimate, Vertex(self.form, estimate.basis, self._budget))])
+        yield from self._from_auxiliaries(keeps_feasible_basis=True)
+        yield from _candidates(self.vertices(Estimate(basis=self.basis)))
+
+    def vertices(self, estimate: Estimate) -> Iterator[tuple[Estimate, Vertex]]:
+        """Rungs 1 to 3: ever better bases, each with the float solver's opinion of it."""
+        form, budget = self.form, self._budget
+        vertex = None
+        is_promising = estimate.hint == "optimal" and estimate.violation <= _VISIBLE_VIOLATION
+        if estimate.basis is not None and is_promising:
+            yield estimate, (vertex := Vertex(form, estimate.basis, budget))
+        self.rung = "restart"
+        second = restart(form, estimate, budget, self.tally)
+        if second.basis is not None:
+            self.basis = second.basis
+        if vertex is None or not np.array_equal(self.basis, vertex.basis):
+            yield second, (vertex := Vertex(form, self.basis, budget))
+        elif second.pivot is not None:
+            yield second, vertex
+        self.rung = "refinement"
+        with contextlib.suppress(Singular):
+            for guess, better in corrections(vertex, budget, self.tally):
+                self.basis = better.basis
+                yield guess, better
+
+    def _from_auxiliaries(self, keeps_feasible_basis: bool) -> Iterator[Candidate]:
+        form = self.form
+        self.rung = "auxiliary"
+        closest = self._float_optimum(elastic(form))
+        if closest is None:
+            return
+        if closest.x.numerators[form.width :].any():
+            yield FarkasCandidate(closest.y)
+            return
+        if keeps_feasible_basis:
+            self.basis = feasible_basis(form, closest.basis)
+        steepest = self._float_optimum(recession(form))
+        if steepest is not None and (form.cost.exact * steepest.x.numerators).sum() < 0:
+            x = CommonDenominator(closest.x.numerators[: form.width], closest.x.denominator)
+            yield RayCandidate(x, steepest.x)
+
+    def _float_optimum(self, form: ArrayProblem) -> Vertex | None:
+        """An exactly optimal vertex of another LP, if rungs 1 to 3 reach one."""
+        run = FloatCopy(form).run(self._budget, "solving an auxiliary problem", tight=True)
+        for _, vertex in Stages(form, self._budget, self.tally).vertices(self.tally.count(run)):
+            with contextlib.suppress(Singular):
+                if vertex.is_optimal:
+                    return vertex
+        return None
+
+    def _pivots(self, most: float) -> list[Candidate]:
+        self.rung = "simplex"
+        if self._simplex is None or not np.array_equal(self._simplex.basis, self.basis):
+            self._simplex = Simplex(self.form, self.basis, self._budget)
+        simplex, before = self._simplex, self._simplex.pivots
+        try:
+            return [] if (found := simplex.run(most)) is None else [found]
+        finally:
+            self.tally.pivots += simplex.pivots - before
+            self.basis = simplex.basis
+
+
+def _candidates(vertices: Iterable[tuple[Estimate, Vertex]]) -> Iterator[Candidate]:
+    for guess, vertex in vertices:
+        with contextlib.suppress(Singular):
+            if guess.pivot is None:
+                yield OptimalCandidate(vertex.x, vertex.y)
+            elif guess.hint == "infeasible":
+                yield FarkasCandidate(vertex.farkas(*guess.pivot))
+            else:
+                yield RayCandidate(vertex.x, vertex.ray(*guess.pivot))

@@ -1,0 +1,1 @@
+"""Writers, other solvers' answers, and proofs for other checkers. No verdict rests on them."""

@@ -1,0 +1,143 @@
+"""A Coq script over the rationals. Bounds come from our multipliers and `ring`, with no search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+
+from exactlp.files.export.statement import Constraint, Statement
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.trusted.digits import integer_text
+from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import sense_sign
+
+_PRELUDE = """\
+Require Import QArith Lqa.
+Local Open Scope Q_scope.
+
+(* Add k times a constraint to a sum that is known to be nonnegative. *)
+Lemma add_le k {a b s : Q} : Qle_bool 0 k = true -> a <= b -> 0 <= s -> 0 <= s + k * (b - a).
+Proof.
+  intros Hk Hab Hs. apply Qle_bool_iff in Hk.
+  assert (0 <= k * (b - a)) by (apply Qmult_le_0_compat; lra). lra.
+Qed.
+Lemma add_eq k {a b s : Q} : a == b -> 0 <= s -> 0 <= s + k * (a - b).
+Proof. intros Hab Hs. rewrite Hab. lra. Qed.
+Lemma conclude k {a b s : Q} : Qle_bool k 0 = false -> 0 <= s -> s == k * (b - a) -> a <= b.
+Proof.
+  intros Hk Hs E. destruct (Qlt_le_dec 0 k) as [P | N].
+  - apply (Qmult_le_l _ _ k P). lra.
+  - apply Qle_bool_iff in N. congruence.
+Qed.
+"""
+_COMPUTE = "repeat apply conj; vm_compute; first [reflexivity | discriminate | exact I]."
+
+
+def _number(value: Fraction) -> str:
+    text = integer_text(value.numerator)
+    if value.denominator != 1:
+        return f"({text} # {integer_text(value.denominator)})"
+    return f"({text})" if value < 0 else text
+
+
+def _sum(terms: Mapping[int, Fraction], names: Sequence[str], constant: Fraction = ZERO) -> str:
+    parts = [names[j] if a == 1 else f"{_number(a)} * {names[j]}" for j, a in terms.items()]
+    if constant or not parts:
+        parts.append(_number(constant))
+    return " + ".join(parts)
+
+
+def _proposition(constraint: Constraint, names: Sequence[str]) -> str:
+    left, right = _sum(constraint.terms, names), _number(constraint.bound)
+    if constraint.relation == "G":
+        return f"{right} <= {left}"
+    return f"{left} {'<=' if constraint.relation == 'L' else '=='} {right}"
+
+
+def _call(function: str, arguments: Sequence[str]) -> str:
+    return " ".join([function, *arguments])
+
+
+def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
+    names = statement.variables
+    binder = f" ({' '.join(names)} : Q)" if names else ""
+    yield f"(* Written by exactlp. If coqc accepts this, the model is {certificate.status}. *)"
+    yield from (f"(* {line} *)" for line in statement.renamings())
+    yield _PRELUDE
+    yield f"Definition feasible{binder} : Prop :="
+    yield from (f"  (* {c.label} *) {_proposition(c, names)} /\\" for c in statement.constraints)
+    yield "  True.\n"
+    if isinstance(certificate, Farkas | CrossedBounds):
+        yield from _infeasible(statement, certificate, binder)
+        return
+    objective = _sum(statement.objective, names, statement.problem.constant)
+    yield f"Definition objective{binder} : Q :=\n  {objective}.\n"
+    if isinstance(certificate, Optimal):
+        yield from _optimal(statement, certificate, binder)
+    else:
+        yield from _unbounded(statement, certificate, binder)
+
+
+def _whole(weights: dict[int, Fraction]) -> tuple[dict[int, Fraction], int]:
+    """Coq does not reduce fractions as it computes, so the multipliers are made integers."""
+    scale = lcm(*(weight.denominator for weight in weights.values()))
+    return {k: weight * scale for k, weight in weights.items()}, scale
+
+
+def _combine(statement: Statement, weights: dict[int, Fraction], scale: Fraction) -> Iterator[str]:
+    """Prove a goal a <= b, for which the weighted constraints add up to scale * (b - a)."""
+    constraints = statement.constraints
+    labels = [c.label if k in weights else "_" for k, c in enumerate(constraints)]
+    if weights:
+        yield f"  destruct H as ({' & '.join([*labels[: max(weights) + 1], '_'])})."
+    yield f"  eapply (conclude {_number(scale)} eq_refl)."
+    for k, weight in weights.items():
+        if constraints[k].relation == "E":
+            yield f"  eapply (add_eq {_number(weight)} {labels[k]})."
+        else:
+            yield f"  eapply (add_le {_number(abs(weight))} eq_refl {labels[k]})."
+    yield "  exact (Qle_refl 0).\n  ring.\nQed."
+
+
+def _infeasible(
+    statement: Statement, certificate: Farkas | CrossedBounds, binder: str
+) -> Iterator[str]:
+    feasible = _call("feasible", statement.variables)
+    weights, _ = _whole(statement.multipliers(certificate))
+    margin = sum((w * statement.constraints[k].bound for k, w in weights.items()), ZERO)
+    yield f"Lemma absurd_sum{binder} (H : {feasible}) : 1 <= 0.\nProof."
+    yield from _combine(statement, weights, margin)
+    yield f"\nTheorem infeasible{binder} : ~ {feasible}."
+    yield "Proof. intros H. apply absurd_sum in H. exact (H eq_refl). Qed."
+
+
+def _optimal(statement: Statement, certificate: Optimal, binder: str) -> Iterator[str]:
+    names, point = statement.variables, list(map(_number, statement.point(certificate)))
+    yield f"Definition optimum : Q := {_number(certificate.objective)}.\n"
+    yield f"Theorem attained :\n  {_call('feasible', point)} /\\"
+    yield f"  {_call('objective', point)} == optimum."
+    yield f"Proof. unfold feasible. {_COMPUTE} Qed.\n"
+    sides = ["optimum", _call("objective", names)][:: sense_sign(statement.problem)]
+    yield f"Theorem nothing_is_better{binder}"
+    yield f"  (H : {_call('feasible', names)}) :\n  {' <= '.join(sides)}."
+    yield "Proof.\n  unfold objective, optimum."
+    weights, scale = _whole(statement.multipliers(certificate))
+    yield from _combine(statement, weights, Fraction(scale))
+
+
+def _unbounded(statement: Statement, certificate: Unbounded, binder: str) -> Iterator[str]:
+    names, is_min = statement.variables, statement.problem.sense == "min"
+    x, ray = statement.point(certificate), statement.point(certificate, "ray")
+    start = sum((a * x[j] for j, a in statement.objective.items()), statement.problem.constant)
+    slope = sum((a * ray[j] for j, a in statement.objective.items()), ZERO)
+    value, line = _call("objective", names), f"{_number(start)} + {_number(slope)} * t"
+    claim = "{} < target" if is_min else "target < {}"
+    first, second = (_number(start), "target") if is_min else ("target", _number(start))
+    yield f"Theorem unbounded (target : Q) : exists{binder},"
+    yield f"  {_call('feasible', names)} /\\\n  {claim.format(value)}.\nProof."
+    yield f"  assert (exists t, 0 <= t /\\ {claim.format(line)}) as (t & Ht & Far)."
+    yield f"  {{ destruct (Qlt_le_dec {first} {second}); [exists 0 |"
+    yield f"    exists (1 + {_number(1 / abs(slope))} * ({first} - {second}))]; lra. }}"
+    yield from (f"  exists ({_number(a)} + {_number(b)} * t)." for a, b in zip(x, ray, strict=True))
+    yield "  unfold feasible, objective. repeat apply conj; first [exact I | lra].\nQed."

@@ -1,0 +1,44 @@
+"""Print a vector's entries as fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from exactlp.trusted.digits import exact_text
+from exactlp.trusted.vector import Vector
+
+_LONG_BITS = 2000
+
+
+def nonzero_texts(
+    values: Mapping[str, Fraction], for_checking: bool = False
+) -> Iterator[tuple[str, str]]:
+    """Each nonzero entry's name, and its value as `p/q` or `p`.
+
+    With `for_checking`, entries that stay very long when reduced keep the common denominator, so
+    that a reader parses it once and has no common multiple to find.
+    """
+    vector = Vector.of(values)
+    numerators = vector.nonzero_numerators()
+    try:
+        # GMP reduces and prints long numbers ten times as fast as Python.
+        from gmpy2 import gcd, mpz
+    except ImportError:
+        yield from ((name, exact_text(vector[name])) for name in numerators)
+        return
+    denominator = mpz(vector.denominator)
+    tails: dict[int, str] = {}
+    for name, value in numerators.items():
+        numerator = mpz(value)
+        common = gcd(numerator, denominator)
+        left = denominator.bit_length() - common.bit_length()
+        if for_checking and left > max(_LONG_BITS, denominator.bit_length() * 2 // 3):
+            common = 1
+        if common not in tails:
+            tails[common] = "" if common == denominator else f"/{denominator // common!s}"
+        yield name, str(numerator // common) + tails[common]
+
+
+def all_texts(values: Mapping[str, Fraction]) -> dict[str, str]:
+    return dict.fromkeys(values, "0") | dict(nonzero_texts(values))

@@ -1,1 +1,0 @@
-"""Readers and writers. All of them work with the standard library alone."""

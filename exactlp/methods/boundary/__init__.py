@@ -1,0 +1,1 @@
+"""The methods of Hollatz and Murty, which move along the boundary, and what they share."""

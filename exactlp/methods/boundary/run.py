@@ -1,0 +1,171 @@
+"""What a run on the inequality form needs around its steps: a count, a trace, an exact finish."""
+
+from __future__ import annotations
+
+import contextlib
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.candidates import Candidate, FarkasCandidate, OptimalCandidate, RayCandidate
+from exactlp.engine.estimate import Estimate
+from exactlp.engine.lp.cones import combination_near, farkas_near, ray_candidate_near
+from exactlp.engine.lp.face import optimum_near
+from exactlp.engine.qp.kkt import optimum_from_floats
+from exactlp.engine.tightness import margin
+from exactlp.linalg.numbers import CommonDenominator, Mask, doubles
+from exactlp.methods.arithmetic import Array, Real, double, rationals
+from exactlp.methods.boundary.geometry.polyhedron import NO_TOLERANCE, Stalled, Step, Tolerance
+from exactlp.methods.boundary.geometry.span import Span, span_of
+from exactlp.methods.boundary.inequality_form import InequalityForm, Scaling
+from exactlp.methods.request import Request, scalar
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError
+
+# Tried in turn, each from where the last one stopped, until the exact finish accepts.
+TOLERANCES = (
+    Tolerance(slack=1e-13, rate=1e-10, gradient=1e-12),
+    Tolerance(slack=1e-15, rate=1e-11, gradient=1e-14),
+    Tolerance(slack=1e-11, rate=1e-8, gradient=1e-11),
+)
+# Two dense square factors of this order take 1.6 GB.
+MOST_COLUMNS = 10_000
+_REPORT_EVERY = 20
+# The phases that look for a feasible point, and ignore the objective.
+_SEARCHES = ("equalities", "feasibility", "placing")
+
+
+class BoundaryRun(ABC):
+    """`x` is the latest point, and `multipliers` and `value` the latest for the true objective."""
+
+    def __init__(
+        self,
+        form: ArrayProblem,
+        budget: Budget,
+        request: Request,
+        scaling: Scaling,
+        limit: int | None,
+    ) -> None:
+        if form.width > MOST_COLUMNS:
+            raise InputError(
+                f"method {request.method} keeps dense factors, so it takes at most {MOST_COLUMNS} "
+                f"columns, and this model has {form.width}; choose auto"
+            )
+        self.model = InequalityForm(form, request, scaling)
+        self.budget, self.request = budget, request
+        self.x = self.model.start()
+        self.multipliers: Array | None = None
+        self.value: Real = None
+        self.moves = 0
+        self._limit = limit or 1000 + 100 * (form.width + form.height)
+
+    @abstractmethod
+    def attempt(self, span: Span) -> Candidate | None:
+        """Run the method from `x`, which meets the equalities, and then the exact finish."""
+
+    def estimate(self, tolerances: Sequence[Tolerance] = TOLERANCES) -> Estimate:
+        model, evidence = self.model, None
+        for tolerance in [NO_TOLERANCE] if model.is_exact else tolerances:
+            if evidence is None and self.moves < self._limit:
+                with np.errstate(all="ignore"), contextlib.suppress(Stalled):
+                    span = span_of(replace(model.polyhedron, tolerance=tolerance), self.budget)
+                    evidence = self._meet_equalities(span) or self.attempt(span)
+        has_value = self.value is not None and not isinstance(
+            evidence, FarkasCandidate | RayCandidate
+        )
+        return Estimate(
+            evidence=evidence,
+            iterations=self.moves,
+            objective=double(model.value(self.value)) if has_value else None,
+            x=doubles(model.point(self.x)),
+            y=None if self.multipliers is None else doubles(model.prices(self.multipliers)),
+            allows_floats=False,
+        )
+
+    @abstractmethod
+    def record(self, phase: str, step: Step) -> None:
+        """Give the caller's trace the method's own record of a step."""
+
+    def take(self, phase: str, step: Step) -> None:
+        """Trace a step, and make its move."""
+        if self.request.trace is not None:
+            self.record(phase, step)
+        if step.length is None:
+            return
+        end = step.end
+        if self.moves >= self._limit or not (self.model.is_exact or np.isfinite(end).all()):
+            raise Stalled
+        if self.moves % _REPORT_EVERY == 0:
+            self.budget.report(f"running {self.request.method}, {phase}, step {self.moves}")
+        self.moves += 1
+        self.x = end[: self.model.form.width]
+
+    def common_fields(self, phase: str, step: Step) -> dict[str, Any]:
+        """What the records of both methods say of a step, in the model's own terms."""
+        model, request = self.model, self.request
+        value = model.value(model.objective.value(step.x[: model.form.width]))
+        direction, multipliers = step.direction, step.multipliers
+        # A shadow price is in the model's own sense, while a Farkas vector has no sense.
+        if multipliers is not None and request.problem.sense == "max" and phase not in _SEARCHES:
+            multipliers = -multipliers
+        return {
+            "method": request.method,
+            "phase": phase,
+            "number": self.moves,
+            "action": step.action,
+            "x": request.by_column(model.point(step.x)),
+            "y": {} if multipliers is None else request.by_row(model.prices(multipliers)),
+            "objective": request.objective(value),
+            "direction": {} if direction is None else request.by_column(model.point(direction)),
+            "length": None if step.length is None else scalar(step.length),
+            "blocker": model.contact(step.blocker),
+        }
+
+    def optimum(self, multipliers: Array, tight: Mask) -> OptimalCandidate | None:
+        """The exact finish at `x`. It holds the rows `tight`, which should be independent."""
+        model = self.model
+        x, y = model.point(self.x), model.prices(multipliers)
+        if model.is_exact:
+            return OptimalCandidate(_quotients(x), _quotients(y))
+        if model.form.quadratic is not None:
+            return optimum_from_floats(model.form, x, y, self.budget)
+        return optimum_near(model.form, x, y, self.budget, model.places(tight))
+
+    def contradiction(self, multipliers: Array) -> FarkasCandidate | None:
+        model, y = self.model, self.model.prices(multipliers)
+        if model.is_exact:
+            return FarkasCandidate(_quotients(y))
+        found = combination_near(model.form, y, model.places(multipliers != 0), self.budget)
+        if found is not None and margin(model.form, found) > 0:
+            return FarkasCandidate(found)
+        return farkas_near(model.form, y, self.budget)
+
+    def escape(self, feasible: Array, ray: Array) -> RayCandidate | None:
+        model = self.model
+        x, ray = model.point(feasible), model.point(ray)
+        if model.is_exact:
+            return RayCandidate(_quotients(x), _quotients(ray))
+        return ray_candidate_near(model.form, x, ray, self.budget)
+
+    def _meet_equalities(self, span: Span) -> FarkasCandidate | None:
+        """Move to the nearest point that meets them. One that still fails contradicts the rest."""
+        polyhedron = span.polyhedron
+        self.x = span.nearest(self.x)
+        errors = polyhedron.violation(self.x) * polyhedron.is_equality / polyhedron.normals.sizes
+        if not errors.any():
+            return None
+        row = int(np.argmax(errors))
+        multipliers = span.multipliers(polyhedron.normals.dense(row))
+        multipliers[row] += 1
+        multipliers *= 1 if polyhedron.slack(self.x)[row] < 0 else -1
+        if (found := self.contradiction(multipliers)) is not None:
+            self.take("equalities", Step("infeasible", self.x, polyhedron.is_equality, multipliers))
+        return found
+
+
+def _quotients(values: Array) -> CommonDenominator:
+    return CommonDenominator.of(rationals(values))

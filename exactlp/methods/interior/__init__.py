@@ -1,0 +1,1 @@
+"""The interior-point methods of Wei and Popov, and what they share."""

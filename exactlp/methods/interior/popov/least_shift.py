@@ -1,0 +1,137 @@
+"""The exact least shift, from a guess at the bounds that its point attains.
+
+With each row's activity s within its bounds, and R the rows' compliances, the shift is least
+exactly when
+
+    Ax + Ry = s,    and the prices (-Aᵀy, y) of (x, s) are positive only at a lower bound, and
+                    negative only at an upper one.
+
+Given which variables are at a bound, the equations alone determine y: they are the normal
+equations of a least-squares problem, so they are always consistent. A variable that then breaks a
+bound is held, one whose price has the wrong sign is released, and the system is solved again,
+for as long as that helps.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.engine.bound_status import column_room
+from exactlp.engine.candidates import OptimalCandidate
+from exactlp.engine.point import GivenPoint
+from exactlp.linalg.anchored import AnchoredSystem, short
+from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices, RationalArray, zeros
+from exactlp.linalg.sparse import SparseMatrix
+from exactlp.linalg.system import Singular, SquareSystem
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.runtime.budget import Budget
+
+_MOST_ROUNDS = 8
+
+
+def least_shift_near(
+    form: ArrayProblem,
+    compliance: RationalArray,
+    x: Doubles,
+    y: Doubles,
+    places: Basis,
+    budget: Budget,
+) -> OptimalCandidate | None:
+    """The x and y above. The row bounds must move by -Ry, and a nonzero y is a Farkas vector."""
+    form = form.without_objective()
+    places = form.settled(np.where(form.is_fixed, AT_LOWER, places).astype(np.int8))
+    room = column_room(form, x)
+    within_bounds, well_priced, fewest = None, None, math.inf
+    for _ in range(_MOST_ROUNDS):
+        budget.report("solving for the least shift exactly")
+        found = _stationary(form, compliance, x, y, room, places, budget)
+        if found is None:
+            return None
+        point = GivenPoint(form, *found)
+        is_loose, prices = places == BASIC, point.prices.mantissa
+        too_low = is_loose & form.has_lower & (point.above_lower.mantissa < 0)
+        too_high = is_loose & form.has_upper & (point.below_upper.mantissa < 0)
+        mispriced = ~form.is_fixed & np.where(places == AT_LOWER, prices < 0, prices > 0)
+        within_bounds = within_bounds if (too_low | too_high).any() else found
+        well_priced = well_priced if mispriced.any() else found
+        # In a degenerate model the two halves of the proof may come from different rounds.
+        if (
+            within_bounds
+            and well_priced
+            and _shift_alike(compliance, within_bounds.y, well_priced.y)
+        ):
+            return OptimalCandidate(within_bounds.x, well_priced.y)
+        faults = int((too_low | too_high | mispriced).sum())
+        if mispriced.any() and faults >= fewest:
+            return None
+        fewest = min(fewest, faults)
+        places[too_low], places[too_high], places[mispriced] = AT_LOWER, AT_UPPER, BASIC
+    return None
+
+
+def _shift_alike(
+    compliance: RationalArray, first: CommonDenominator, second: CommonDenominator
+) -> bool:
+    soft = compliance.is_nonzero
+    return first is second or np.array_equal(
+        first.numerators[soft] * second.denominator, second.numerators[soft] * first.denominator
+    )
+
+
+def _stationary(
+    form: ArrayProblem,
+    compliance: RationalArray,
+    x: Doubles,
+    y: Doubles,
+    room: Doubles,
+    places: Basis,
+    budget: Budget,
+) -> OptimalCandidate | None:
+    """Solves the equations. What they leave open stays at short rationals near the floats."""
+    matrix, width = form.matrix, form.width
+    loose, rows = np.flatnonzero(places[:width] == BASIC), np.flatnonzero(places[width:] != BASIC)
+    block = AnchoredSystem(matrix.submatrix(rows, loose), budget, room[loose])
+    columns = loose[block.columns]
+    # A row that cannot give, and that depends on others such, leaves its multiplier open.
+    rigid = rows[~compliance.is_nonzero[rows]]
+    spare = np.delete(rigid, AnchoredSystem(matrix.submatrix(rigid, columns), budget).rows)
+    rows = np.setdiff1d(rows, spare)
+
+    values, known_y = form.nonbasic_values(places), zeros(form.height)
+    known_x, surplus = values[:width], np.setdiff1d(loose, columns)
+    known_x[surplus], known_y[spare] = short(x[surplus]), short(y[spare])
+    targets = values[width:] - matrix.rational_times(known_x)
+    rhs = np.concatenate([targets[rows], -matrix.transposed.rational_times(known_y)[columns]])
+    solved = _solve_saddle(matrix.submatrix(rows, columns), compliance.take(rows), rhs, budget)
+    if solved is None:
+        return None
+    found = OptimalCandidate(
+        _part(solved, len(rows), columns, known_x), _part(solved, 0, rows, known_y)
+    )
+    is_met = matrix.submatrix(spare, np.arange(width)).maps(found.x, values[width:][spare])
+    # The rank of a large block is judged in floats, so the columns left out are checked too.
+    others = matrix.submatrix(np.arange(form.height), surplus).transposed
+    return found if is_met and others.maps(found.y, zeros(len(surplus))) else None
+
+
+def _solve_saddle(
+    block: SparseMatrix, compliance: RationalArray, rhs: Exacts, budget: Budget
+) -> CommonDenominator | None:
+    """[R B; Bᵀ 0] (y, x) = rhs, which is as sparse as B and better conditioned than BᵀB."""
+    height, soft = block.height, np.flatnonzero(compliance.is_nonzero)
+    diagonal = SparseMatrix(height, height, soft, soft, compliance.take(soft))
+    saddle = diagonal.beside(block).above(block.transposed)
+    try:
+        return SquareSystem(saddle, budget).solve(rhs)
+    except Singular:
+        return None
+
+
+def _part(
+    solved: CommonDenominator, first: int, where: Indices, known: Exacts
+) -> CommonDenominator:
+    part = CommonDenominator(solved.numerators[first : first + len(where)], solved.denominator)
+    return part.scattered(where, len(known)).plus(CommonDenominator.of(known))

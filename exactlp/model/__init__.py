@@ -1,0 +1,1 @@
+"""Building a problem in Python, and the other forms in which one is stated."""

@@ -1,0 +1,1 @@
+"""What a search may use: its time, and the float solvers that are installed."""

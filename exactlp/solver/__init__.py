@@ -1,0 +1,1 @@
+"""From a problem to a checked result: a method, the exact phase, and the checker."""

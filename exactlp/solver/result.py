@@ -1,0 +1,80 @@
+"""What `solve` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
+from exactlp.trusted.digits import brief
+from exactlp.trusted.display import Displayed
+from exactlp.trusted.vector import Vector
+
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FloatRun:
+    """What the float method did. Its `objective` is its own, and proves nothing."""
+
+    method: str
+    iterations: int = 0
+    objective: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExactWork:
+    """What was needed after the float run.
+
+    `refinements` counts further float runs, and `pivots` both their pivots and exact ones. `rung`
+    is the step that gave the proof, or None if none did.
+    """
+
+    refinements: int = 0
+    pivots: int = 0
+    rung: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Displayed):
+    """A certificate that the checker accepted, or else the `reason` why there is none.
+
+    The status and the values are read off the certificate. A vector that the outcome does not
+    have is empty.
+    """
+
+    certificate: Certificate | None
+    run: FloatRun
+    exact: ExactWork
+    reason: str | None = None
+
+    @property
+    def status(self) -> Status:
+        return "unknown" if self.certificate is None else self.certificate.status
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, in the model's own sense and with its constant."""
+        return self.certificate.objective if isinstance(self.certificate, Optimal) else None
+
+    @property
+    def x(self) -> Mapping[str, Fraction]:
+        """By column: the optimal point, or a feasible point of an unbounded model."""
+        return self.certificate.x if isinstance(self.certificate, Optimal | Unbounded) else Vector()
+
+    @property
+    def y(self) -> Mapping[str, Fraction]:
+        """By row: the shadow prices, or the Farkas multipliers of an infeasible model."""
+        return self.certificate.y if isinstance(self.certificate, Optimal | Farkas) else Vector()
+
+    @property
+    def ray(self) -> Mapping[str, Fraction]:
+        """By column: a direction in which an unbounded model improves for ever."""
+        return self.certificate.ray if isinstance(self.certificate, Unbounded) else Vector()
+
+    def __repr__(self) -> str:
+        if self.objective is not None:
+            return f"<Result: optimal, objective {brief(self.objective)}>"
+        return f"<Result: {self.status}{f', {self.reason}' if self.reason else ''}>"

@@ -1,0 +1,151 @@
+"""The section that steps through a method's trace, with its pictures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from importlib import import_module
+
+from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.runtime.budget import Budget
+from exactlp.solver.result import Result
+from exactlp.teaching import figures
+from exactlp.teaching.constraints import Constraint, Model
+from exactlp.teaching.document import (
+    Block,
+    Figure,
+    Name,
+    Section,
+    Step,
+    Steps,
+    Text,
+    claim,
+    note,
+    paragraph,
+    series,
+    text,
+)
+from exactlp.teaching.numerals import brief, is_finite
+from exactlp.teaching.pictures.charts import Curve, chart
+from exactlp.teaching.pictures.subject import Subject
+from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.stories import phrases
+from exactlp.teaching.stories.phrases import StepText, Story
+from exactlp.teaching.stories.run import Run
+from exactlp.trusted.numbers import ZERO
+
+_MOST_CURVES = 40
+_MOST_SAMPLED = 400
+
+
+def method_section(model: Model, run: Run, subject: Subject | None, budget: Budget) -> Section:
+    assert run.trace is not None
+    story: Story = import_module(f"{__package__}.{run.result.run.method}")
+    iterates, numbers = list(run.trace.kept.values()), [k + 1 for k in run.trace.kept]
+    title, blocks = f"How {story.TITLE} finds it", story.introduction(model)
+    if not iterates:
+        return Section(title, [*blocks, paragraph("This model is settled before the first step.")])
+    told = []
+    for iterate in iterates:
+        budget.report("telling the steps")
+        told.append(story.tell(model, iterate))
+    steps = [Step(f"Step {k}. {t.title}", t.blocks) for k, t in zip(numbers, told, strict=True)]
+    ending = _ending(model, run.result)
+    blocks += [_remarks(run), Steps([*steps, Step(ending.title, ending.blocks)])]
+    pictures = []
+    if subject is not None and len(subject.variables) == len(model.variables):
+        if subject.point is not None:
+            subject = replace(subject, point=run.result.x, ray=run.result.ray or None)
+        moments = [each.moment for each in [*told, ending]]
+        pictures += figures.path_figure(subject, moments, story.CAPTION)
+    pictures += _convergence(run.result, iterates, numbers)
+    if run.result.status == "optimal":
+        pictures += _parting(model, run.result, iterates, numbers)
+    return Section(title, blocks, pictures)
+
+
+def _remarks(run: Run) -> Block:
+    assert run.trace is not None
+    numbers = "rationals" if run.in_rationals else "floats"
+    said = text("The steps were taken in {}, and ≈ marks a number that is shown rounded.", numbers)
+    if run.options:
+        options = series(Name(f"{name}={value}") for name, value in run.options.items())
+        said += text(" The options are {}.", options)
+    if len(run.trace.kept) < run.trace.count:
+        said += text(" Of {} steps, {} are shown.", run.trace.count, len(run.trace.kept))
+    return note("{}", said)
+
+
+def _ending(model: Model, result: Result) -> StepText:
+    said: Text = text("The multipliers, made exact, prove that the model is infeasible.")
+    if result.status == "unbounded":
+        said = text("The point and the ray, made exact, prove that the model is unbounded.")
+    if result.objective is not None:
+        where = text(", at {}", phrases.entries(result.x)) if model.is_small and result.x else ()
+        name, value = Name(model.objective_name), brief(result.objective, 14)
+        said = text("The optimum is ${} = {}${}.", name, value, where)
+    if result.exact.rung != "active set":
+        said = text("The method did not finish this proof by itself. {}", said)
+    point = (
+        phrases.drawable(model, result.x) if result.status == "optimal" and model.is_small else None
+    )
+    return StepText("The exact answer", [claim("{}", said)], Moment(point))
+
+
+def _convergence(result: Result, iterates: Sequence[Iterate], numbers: list[int]) -> list[Figure]:
+    curves, caption = [], text("On a logarithmic scale.")
+    if (best := result.objective) is not None:
+        errors = [_error(step.objective, best) for step in iterates]
+        curves.append(Curve("error in the objective", "green", errors, is_dashed=True))
+    # Murty's artificial variable goes on below 0, where the point is feasible.
+    residuals = [None if step.residual is None else max(step.residual, 0) for step in iterates]
+    if any(value is not None for value in residuals):
+        curves.append(Curve("residual", "blue", residuals))
+        caption += text(" The residual is how far the method is from feasible.")
+    if best is not None and any(step.gap is not None for step in iterates):
+        curves.append(Curve("gap", "orange", [step.gap for step in iterates]))
+        caption += text(" The gap is its own measure of how far it is from optimal.")
+    scene = chart("The residual and the gap at each step", "size", numbers, curves)
+    return [] if scene is None else [Figure("convergence", scene, caption)]
+
+
+def _error(value: Scalar | None, best: Fraction) -> Fraction | None:
+    return Fraction(value) - best if value is not None and is_finite(value) else None
+
+
+def _parting(
+    model: Model, result: Result, iterates: Sequence[Iterate], numbers: list[int]
+) -> list[Figure]:
+    sides = _sample(model)
+    groups = [[s for s in sides if bool(s.slack(result.x)) == is_basic] for is_basic in (1, 0)]
+    curves = []
+    for group, name, colour in zip(
+        groups, ("basic: keeps room", "nonbasic: ends at 0"), ("blue", "red"), strict=True
+    ):
+        for side in group[:: -(-2 * len(group) // _MOST_CURVES) or 1]:
+            curves.append(Curve(name, colour, [_slack(side, step) for step in iterates]))
+    scene = chart(
+        "Each distance from a bound at each step", "distance from the bound", numbers, curves
+    )
+    which = "each inequality" if model.is_small and len(curves) == len(sides) else "a sample"
+    caption = text(
+        "The variables and slacks part into basic and nonbasic: the distance of {} from its bound.",
+        which,
+    )
+    return [] if scene is None else [Figure("parting", scene, caption)]
+
+
+def _sample(model: Model) -> list[Constraint]:
+    """A large model's rows are left out, since each costs a long exact sum."""
+    if model.is_small:
+        sides = model.constraints
+    else:
+        names = model.variables[:: 1 + len(model.variables) // _MOST_SAMPLED]
+        sides = [side for name in names for side in model.sides("column", name)]
+    return [side for side in sides if side.relation != "=" and side.terms]
+
+
+def _slack(side: Constraint, step: Iterate) -> Fraction | None:
+    point = phrases.exactly({name: step.x.get(name, ZERO) for name in side.terms})
+    return None if point is None else side.slack(point)

@@ -1,0 +1,85 @@
+"""The checker: does this proof prove its claim about this problem?
+
+Every status and verdict that the package gives has passed through `check`.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from exactlp.trusted.certificates import Proof
+from exactlp.trusted.claims.basis import (
+    BasisProof,
+    SingularBasisProof,
+    check_basis,
+    check_singular_basis,
+)
+from exactlp.trusted.claims.conflict import ConflictProof, check_conflict
+from exactlp.trusted.claims.curvature import CurvatureProof, check_curvature
+from exactlp.trusted.claims.interior import InteriorProof, check_interior
+from exactlp.trusted.claims.point import PointProof, check_point
+from exactlp.trusted.claims.ranges import RangesProof, check_ranges
+from exactlp.trusted.claims.repair import RepairProof, check_repair
+from exactlp.trusted.claims.status import STATUS_CHECKS
+from exactlp.trusted.conditions import Tick
+from exactlp.trusted.errors import InputError, InvalidCertificate
+from exactlp.trusted.problem import Problem, require_continuous, require_problem
+
+P = TypeVar("P", bound=Proof)
+
+CHECKS: dict[type[Proof], Callable[[Problem, Any, Tick], None]] = {
+    **STATUS_CHECKS,
+    BasisProof: check_basis,
+    ConflictProof: check_conflict,
+    CurvatureProof: check_curvature,
+    InteriorProof: check_interior,
+    PointProof: check_point,
+    RangesProof: check_ranges,
+    RepairProof: check_repair,
+    SingularBasisProof: check_singular_basis,
+}
+# The claims that hold for a model with integer columns. The others speak of a continuous one.
+_FOR_INTEGERS = (PointProof, CurvatureProof)
+
+
+def check(problem: Problem, certificate: Proof) -> None:
+    """Return if the certificate proves its claim about this problem.
+
+    Otherwise raise `InvalidCertificate`, which names the row or column at fault.
+    """
+    accepted(problem, certificate)
+
+
+def accepted(problem: Problem, proof: P, tick: Tick = lambda: None) -> P:
+    """`check`, returning the proof with a record of the changes that were made to the model."""
+    require_problem(problem)
+    kind = next((kind for kind in type(proof).__mro__ if kind in CHECKS), None)
+    if kind is None:
+        require_no_mix_up(proof)
+        raise InvalidCertificate(f"expected a certificate, not {type(proof).__name__}")
+    if kind not in _FOR_INTEGERS:
+        _require_relaxed(problem, proof)
+    CHECKS[kind](problem, proof, tick)
+    return proof if proof.changes == problem.changes else replace(proof, changes=problem.changes)
+
+
+def _require_relaxed(problem: Problem, proof: Proof) -> None:
+    if problem.integer_columns and any(change.name == "relax" for change in proof.changes):
+        raise InputError(
+            "the certificate is for the relaxation of this integer model: "
+            "give --relax, or use problem.relaxed() in Python"
+        )
+    require_continuous(problem)
+
+
+def require_no_mix_up(certificate: object) -> None:
+    """A file's name or a whole result is a slip of the caller's, and no invalid proof."""
+    if isinstance(certificate, str | os.PathLike):
+        raise InputError("expected a certificate, not a path: use exactlp.read_certificate first")
+    if not isinstance(certificate, Proof) and hasattr(certificate, "certificate"):
+        raise InputError(
+            f"expected a certificate: pass this {type(certificate).__name__}'s .certificate"
+        )

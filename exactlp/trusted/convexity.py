@@ -1,0 +1,158 @@
+"""The checker's proof that xᵀQx ≥ 0 for every x, or ≤ 0 in a maximisation.
+
+Columns that the certificate shows to be dependent are set aside. The rest of Q, multiplied up to
+integers, falls into blocks that share no column, and each block must pass one of three tests. The
+first two are quick but may fail on a semidefinite block. The last is slow and decides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from heapq import heapify, heappop, heappush
+from math import isqrt, lcm
+from typing import Any, TypeAlias
+
+from exactlp.trusted.conditions import Tick
+from exactlp.trusted.errors import fault
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.vector import Vector
+
+# A symmetric matrix by names. Every row holds its diagonal entry, even if that is 0.
+Rows: TypeAlias = dict[str, dict[str, Any]]
+
+_SPARE_BITS = 170  # decides only how often the second test succeeds
+
+
+def require_convex(
+    problem: Problem, dependent: Mapping[str, Mapping[str, Fraction]], tick: Tick
+) -> None:
+    rows = integer_rows(problem)
+    for name, weights in dependent.items():
+        tick()
+        _require_dependent(rows, name, Vector.of(weights), dependent)
+    kept = {
+        i: {j: value for j, value in row.items() if j not in dependent}
+        for i, row in rows.items()
+        if i not in dependent
+    }
+    for block in blocks(kept):
+        if is_dominant(block) or _is_sum_of_squares(block, tick):
+            continue
+        if (bad := _first_bad_pivot(block, tick)) is not None:
+            shape = "convex" if problem.sense == "min" else "concave"
+            raise fault(
+                "column", bad, f"has curvature of the wrong sign, so the objective is not {shape}"
+            )
+
+
+def _require_dependent(
+    rows: Rows, name: str, weights: Vector, dependent: Mapping[str, Any]
+) -> None:
+    """If column k of Q is Qw, then xᵀQx stays the same when x gains xₖw and xₖ becomes 0."""
+    terms = weights.nonzero_numerators()
+    for other in (name, *terms):
+        if other not in rows:
+            raise fault(
+                "column", other, "is named among the dependent columns, but has no entry in Q"
+            )
+    if any(other in dependent for other in terms):
+        raise fault("column", name, "is said to depend on a column that is itself dependent")
+    total: dict[str, int] = {}
+    for other, weight in (terms | {name: -weights.denominator}).items():
+        for i, value in rows[other].items():
+            total[i] = total.get(i, 0) + weight * value
+    if any(total.values()):
+        raise fault("column", name, "of Q is not the stated combination of other columns")
+
+
+# The three tests
+
+
+def is_dominant(block: Rows) -> bool:
+    """Each qᵢⱼ off the diagonal is part of a square |qᵢⱼ|(xᵢ ± xⱼ)², if the diagonal can pay."""
+    return all(2 * row[i] >= sum(map(abs, row.values())) for i, row in block.items())
+
+
+def _is_sum_of_squares(block: Rows, tick: Tick) -> bool:
+    """Cholesky's method in integers, on a large multiple of the block.
+
+    A step subtracts the square (root·xₖ + Σ partᵢ·xᵢ)². That leaves a small remainder rᵢ ≥ 0 in
+    place of each qₖᵢ, so it also subtracts each rᵢ(xₖ + xᵢ)². Then xₖ is left only in xₖ², whose
+    coefficient must not be negative. The parts are rounded, but every subtraction is exact.
+    """
+    sizes = [row[i].bit_length() for i, row in block.items()]
+    shift = max(0, _SPARE_BITS + max(sizes) - 2 * min(sizes))
+    rest = {i: {j: value << shift for j, value in row.items()} for i, row in block.items()}
+    for _, pivot, line in pivots(rest):
+        root = isqrt(max(pivot, 0)) - len(line)
+        if root <= 0 or pivot < root**2 + sum(value % root for value in line.values()):
+            return False
+        parts = {i: value // root for i, value in line.items()}
+        subtract_product(rest, parts, parts, tick)
+        for i, value in line.items():
+            rest[i][i] -= value % root
+    return True
+
+
+def _first_bad_pivot(block: Rows, tick: Tick) -> str | None:
+    """Exact elimination. A pivot must be positive, or else 0 with its whole row. Consumes block."""
+    for name, pivot, line in pivots(block):
+        if pivot < 0 or (line and not pivot):
+            return name
+        subtract_product(block, {i: Fraction(v, pivot) for i, v in line.items()}, line, tick)
+    return None
+
+
+# Sparse symmetric matrices
+
+
+def integer_rows(problem: Problem) -> Rows:
+    """A positive multiple of Q, or of -Q in a maximisation."""
+    scale = lcm(*{value.denominator for value in problem.quadratic.values})
+    scale *= 1 if problem.sense == "min" else -1
+    names = problem.column_names
+    rows: Rows = {names[i]: {names[i]: 0} for i in problem.quadratic.rows}
+    for i, j, value in problem.quadratic:
+        rows[names[i]][names[j]] = value.numerator * (scale // value.denominator)
+    return rows
+
+
+def blocks(rows: Rows) -> Iterator[Rows]:
+    seen: set[str] = set()
+    for first in rows:
+        block, waiting = {}, [first]
+        while waiting:
+            if (name := waiting.pop()) not in seen:
+                seen.add(name)
+                block[name] = rows[name]
+                waiting += rows[name]
+        if block:
+            yield block
+
+
+def pivots(rest: Rows) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    """Take out each row and its column, short ones first: its name, diagonal and other nonzeros."""
+    queue = [(len(row), name) for name, row in rest.items()]
+    heapify(queue)
+    while rest:
+        length, name = heappop(queue)
+        if name in rest and length == len(rest[name]):
+            line = rest.pop(name)
+            pivot = line.pop(name)
+            for i in line:
+                del rest[i][name]
+            yield name, pivot, {i: value for i, value in line.items() if value}
+            for i in line:
+                heappush(queue, (len(rest[i]), i))
+
+
+def subtract_product(rest: Rows, left: dict[str, Any], right: dict[str, Any], tick: Tick) -> None:
+    """rest -= left·rightᵀ, for two parallel vectors."""
+    done = []
+    for i, factor in left.items():
+        tick()
+        row = rest[i]
+        done.append((i, right[i], row))
+        for j, value, mirror in done:
+            row[j] = mirror[i] = row.get(j, 0) - factor * value

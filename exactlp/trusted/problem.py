@@ -1,0 +1,238 @@
+"""The one problem form:
+
+minimise or maximise  c0 + cᵀx + ½xᵀQx   subject to   L ≤ Ax ≤ U,   l ≤ x ≤ u
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from exactlp.trusted.arrays import exact_bounds, exact_matrix, exact_vector
+from exactlp.trusted.changes import Change
+from exactlp.trusted.digits import brief
+from exactlp.trusted.display import Displayed
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.matrix import Matrix
+from exactlp.trusted.messages import excerpt, listing
+from exactlp.trusted.numbers import ZERO, Bound, Floats, Number, require_floats, to_fraction
+
+Sense: TypeAlias = Literal["min", "max"]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Problem(Displayed):
+    """An exact, immutable linear or quadratic program.
+
+    Get one from `exactlp.read`, `Problem.from_arrays` or `exactlp.Builder`. Every number is a
+    `Fraction`, and a bound of None is infinite. `quadratic` is the whole symmetric matrix Q, and
+    is empty in a linear program. `name` and `objective_name` are labels, which equality ignores.
+    So it does `changes`, the record of what was changed by name since the model was given.
+    """
+
+    sense: Sense
+    column_names: tuple[str, ...]
+    row_names: tuple[str, ...]
+    cost: tuple[Fraction, ...]
+    constant: Fraction = ZERO
+    quadratic: Matrix = field(default_factory=Matrix)
+    matrix: Matrix
+    row_lower: tuple[Bound, ...]
+    row_upper: tuple[Bound, ...]
+    column_lower: tuple[Bound, ...]
+    column_upper: tuple[Bound, ...]
+    integer_columns: frozenset[str] = frozenset()
+    name: str = field(default="", compare=False)
+    objective_name: str = field(default="", compare=False)
+    changes: tuple[Change, ...] = field(default=(), compare=False)
+    # How an MPS file stated each ranged row: "L", "G", "E+" or "E-". Some basis files rely on it.
+    _range_types: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        # The checker relies on all of this, and `dataclasses.replace` passes through here too.
+        require_sense(self.sense)
+        for kind in ("row", "column"):
+            _require_names(kind, self._frozen(f"{kind}_names"))
+        height, width = len(self.row_names), len(self.column_names)
+        _require_fractions("cost", self._frozen("cost"), width)
+        _require_fractions("constant", (self.constant,), 1)
+        for kind, size in (("row", height), ("column", width)):
+            for label in (f"{kind}_lower", f"{kind}_upper"):
+                _require_fractions(label, self._frozen(label), size, may_be_infinite=True)
+        _require_matrix("matrix", self.matrix, height, width)
+        _require_matrix("quadratic matrix", self.quadratic, width, width)
+        _require_symmetric(self.quadratic, self.column_names)
+        object.__setattr__(self, "integer_columns", frozenset(self.integer_columns))
+        if self.integer_columns and (strays := self.integer_columns - set(self.column_names)):
+            raise InputError(f"no column is named {listing(sorted(strays))}")
+
+    def _frozen(self, label: str) -> tuple[Any, ...]:
+        values = tuple(getattr(self, label))
+        object.__setattr__(self, label, values)
+        return values
+
+    @classmethod
+    def from_arrays(
+        cls,
+        c: Any,
+        A: Any = None,
+        *,
+        Q: Any = None,
+        row_lower: Any = None,
+        row_upper: Any = None,
+        column_lower: Any = 0,
+        column_upper: Any = None,
+        sense: Sense = "min",
+        constant: Number = 0,
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+        name: str = "",
+        floats: Floats = "decimal",
+    ) -> Problem:
+        """Optimise `constant + c @ x + x @ Q @ x / 2` with `row_lower <= A @ x <= row_upper`.
+
+        Columns are nonnegative by default. `A` and the symmetric `Q` are nested lists, or numpy,
+        scipy.sparse or sympy matrices. Each bound is a vector or one value for all; None and
+        infinity mean no bound. Names default to x1, x2, ... and r1, r2, ...
+        """
+        require_floats(floats)
+        cost = exact_vector(c, "c", floats)
+        width = len(cost)
+        matrix, height = (Matrix(), 0) if A is None else exact_matrix(A, "A", width, floats)
+        quadratic, size = (Matrix(), width) if Q is None else exact_matrix(Q, "Q", width, floats)
+        if size != width:
+            raise InputError(f"Q has {size} rows, but {width} are needed")
+        return cls(
+            sense=sense,
+            column_names=_names(column_names, "column_names", "x", width),
+            row_names=_names(row_names, "row_names", "r", height),
+            cost=cost,
+            constant=to_fraction(constant, floats),
+            quadratic=quadratic,
+            matrix=matrix,
+            row_lower=exact_bounds(row_lower, "row_lower", height, -1, floats),
+            row_upper=exact_bounds(row_upper, "row_upper", height, 1, floats),
+            column_lower=exact_bounds(column_lower, "column_lower", width, -1, floats),
+            column_upper=exact_bounds(column_upper, "column_upper", width, 1, floats),
+            name=name,
+        )
+
+    def relaxed(self) -> Problem:
+        """The same problem with every integer column made continuous."""
+        if not self.integer_columns:
+            return self
+        change = Change("relax", Fraction(len(self.integer_columns)))
+        return replace(self, integer_columns=frozenset(), changes=(*self.changes, change))
+
+    def __repr__(self) -> str:
+        label = f" {self.name!r}" if self.name else ""
+        squares = f", {len(self.quadratic)} in Q" if self.quadratic else ""
+        return (
+            f"<Problem{label}: {self.sense}, {len(self.row_names)} rows, "
+            f"{len(self.column_names)} columns, {len(self.matrix)} nonzeros{squares}>"
+        )
+
+
+def sense_sign(problem: Problem) -> int:
+    """What multiplies the objective to make the problem a minimisation."""
+    return 1 if problem.sense == "min" else -1
+
+
+def constraints_only(problem: Problem) -> Problem:
+    """The same feasible set, with the objective 0."""
+    nothing = (ZERO,) * len(problem.cost)
+    return replace(problem, sense="min", cost=nothing, constant=ZERO, quadratic=Matrix())
+
+
+def require_sense(sense: str) -> None:
+    if sense not in ("min", "max"):
+        raise InputError(f"sense must be 'min' or 'max', not {sense!r}")
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a Problem, not {type(problem).__name__}: "
+            "get one from exactlp.read, Problem.from_arrays or Builder.build"
+        )
+
+
+def require_continuous(
+    problem: Problem, remedy: str = "give --relax, or use problem.relaxed() in Python"
+) -> None:
+    """Refuse integer columns: a certificate speaks only of the continuous problem."""
+    require_problem(problem)
+    if problem.integer_columns:
+        names = [name for name in problem.column_names if name in problem.integer_columns]
+        raise InputError(
+            f"the model has integer variables ({listing(names)}); "
+            f"to treat them as continuous, {remedy}"
+        )
+
+
+def require_known(given: Iterable[str], names: Iterable[str], kind: str, purpose: str = "") -> None:
+    if strangers := sorted(map(str, set(given).difference(names))):
+        raise InputError(f"the model has no {kind} {listing(strangers)} {purpose}".rstrip())
+
+
+def require_linear(problem: Problem, what: str) -> None:
+    """Refuse a quadratic objective on behalf of `what`, the command or method that was asked."""
+    require_problem(problem)
+    if problem.quadratic:
+        raise InputError(
+            f"{what} handles only linear programs, and this model has a quadratic objective"
+        )
+
+
+def _names(given: Iterable[str] | None, label: str, prefix: str, size: int) -> tuple[str, ...]:
+    if given is None:
+        return tuple(f"{prefix}{index + 1}" for index in range(size))
+    names = tuple(str(name) if isinstance(name, str) else name for name in given)
+    if len(names) != size:
+        raise InputError(f"{label} has {len(names)} entries, but {size} are needed")
+    return names
+
+
+def _require_names(kind: str, names: tuple[str, ...]) -> None:
+    if not all(issubclass(found, str) for found in set(map(type, names))) or "" in names:
+        raise InputError(f"every {kind} name must be a string that is not empty")
+    if len(set(names)) != len(names):
+        raise InputError(f"two {kind}s are named {excerpt(Counter(names).most_common(1)[0][0])}")
+
+
+def _require_matrix(label: str, matrix: Matrix, height: int, width: int) -> None:
+    if not isinstance(matrix, Matrix):
+        raise InputError("to make a problem from arrays, use Problem.from_arrays")
+    if matrix.flaw:
+        raise InputError(f"the {label} {matrix.flaw}")
+    if matrix.extent[0] > height or matrix.extent[1] > width:
+        raise InputError(f"the {label} has an entry outside the rows and columns")
+
+
+def _require_symmetric(matrix: Matrix, names: tuple[str, ...]) -> None:
+    entries = {(i, j): value for i, j, value in matrix if value}
+    if len(entries) != len(matrix):
+        raise InputError("the quadratic matrix holds a zero")
+    for (i, j), value in entries.items():
+        if (mirror := entries.get((j, i), ZERO)) != value:
+            first, second = excerpt(names[i]), excerpt(names[j])
+            raise InputError(
+                f"Q must be symmetric, but Q[{first}, {second}] is {brief(value, 20)} and "
+                f"Q[{second}, {first}] is {brief(mirror, 20)}; (Q + Q.T) / 2 has the same xᵀQx"
+            )
+
+
+def _require_fractions(
+    label: str, values: tuple[Any, ...], size: int, may_be_infinite: bool = False
+) -> None:
+    if len(values) != size:
+        raise InputError(f"{label} has {len(values)} entries, but {size} are needed")
+    for found in set(map(type, values)):
+        if not issubclass(found, Fraction) and not (may_be_infinite and found is type(None)):
+            raise InputError(
+                f"{label} holds a {found.__name__} where a Fraction is needed; "
+                "Problem.from_arrays converts other numbers"
+            )

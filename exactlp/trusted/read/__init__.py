@@ -1,0 +1,1 @@
+"""The readers, which decide what model or certificate a file states."""

@@ -1,0 +1,179 @@
+"""Read the certificate file. `docs/certificates.md` specifies it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from exactlp.trusted.certificates import (
+    SIDES,
+    Certificate,
+    CrossedBounds,
+    Farkas,
+    Optimal,
+    Unbounded,
+)
+from exactlp.trusted.changes import Change
+from exactlp.trusted.claims.interior import InteriorProof
+from exactlp.trusted.claims.repair import RepairProof
+from exactlp.trusted.errors import InputError, located, placed
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import fraction, parse_ratio
+from exactlp.trusted.read.json_text import JsonNumber, load_json, without_duplicates
+from exactlp.trusted.read.paths import Source, source_name
+from exactlp.trusted.read.text import read_text
+from exactlp.trusted.vector import Vector
+
+FORMAT = "exactlp-certificate"
+VERSION = 1
+WITNESS = "dependent_columns"
+_WORDS = ("format", "claim", "status", "change")
+Document: TypeAlias = dict[str, Any]
+# The proofs that have a file.
+Stored: TypeAlias = Certificate | InteriorProof | RepairProof
+
+
+def read_certificate(source: Source) -> Stored:
+    """Read a certificate file. That proves nothing yet: pass the result to `check`."""
+    text = read_text(source)
+    with located(source_name(source)):
+        document = _load_document(text)
+        proof = _claim(document) if "claim" in document else _status(document)
+        return replace(proof, changes=_changes(document))
+
+
+def _keywords(members: Any) -> Any:
+    """An object whose keys are ours and not the model's, with them and its words in lower case."""
+    if not isinstance(members, dict):
+        return members
+    folded = without_duplicates([(key.lower(), value) for key, value in members.items()])
+    return folded | {key: folded[key].lower() for key in _WORDS if type(folded.get(key)) is str}
+
+
+def _load_document(text: str) -> Document:
+    """The members of a certificate file in a version that this release reads."""
+    document = _keywords(load_json(text))
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
+    version = document.get("version")
+    if not isinstance(version, JsonNumber):
+        raise InputError('"version" must be a number')
+    if version != str(VERSION):
+        raise InputError(
+            f"the certificate has version {excerpt(version)}, "
+            f"and this release of exactlp reads version {VERSION}"
+        )
+    return document
+
+
+def _changes(document: Document) -> tuple[Change, ...]:
+    listed = document.get("changes", [])
+    changes: list[Any] = list(map(_keywords, listed)) if isinstance(listed, list) else [None]
+    if not all(isinstance(c, dict) and type(c.get("change")) is str for c in changes):
+        raise InputError('"changes" must be a list of objects, each with a "change" and a "size"')
+    return tuple(Change(change["change"], _number(change, "size")) for change in changes)
+
+
+def _status(document: Document) -> Certificate:
+    status = document.get("status")
+    if status == "optimal":
+        objective = _number(document, "objective")
+        x, y = _vector(document, "x"), _vector(document, "y")
+        witness = document.get(WITNESS, {})
+        if not isinstance(witness, dict):
+            raise InputError(f'"{WITNESS}" must be an object that maps names to vectors')
+        return Optimal(objective, x, y, {name: _vector(witness, name) for name in witness})
+    if status == "unbounded":
+        return Unbounded(_vector(document, "x"), _vector(document, "ray"))
+    if status != "infeasible":
+        raise InputError('"status" must be "optimal", "infeasible" or "unbounded"')
+    if "crossed" not in document:
+        return Farkas(_vector(document, "y"))
+    crossed = _keywords(document["crossed"])
+    if isinstance(crossed, dict) and len(kinds := crossed.keys() & {"row", "column"}) == 1:
+        (kind,) = kinds
+        if type(crossed[kind]) is str:
+            return CrossedBounds("row" if kind == "row" else "column", crossed[kind])
+    raise InputError('"crossed" must be {"row": name} or {"column": name}')
+
+
+def _interior(document: Document) -> InteriorProof:
+    tight = _keywords(document.get("always_tight", {}))
+    parts = [tight.get(key, {}) for key in ("rows", "columns")] if type(tight) is dict else []
+    if not parts or not all(type(part) is dict and _are_sides(part) for part in parts):
+        raise InputError(
+            '"always_tight" must hold "rows" and "columns", '
+            'each an object that maps names to "lower" or "upper"'
+        )
+    rows, columns = ({name: side.lower() for name, side in part.items()} for part in parts)
+    x, y = _vector(document, "x"), _vector(document, "y")
+    return InteriorProof(x=x, y=y, rows=rows, columns=columns)
+
+
+def _are_sides(part: dict[str, object]) -> bool:
+    return all(type(side) is str and side.lower() in SIDES for side in part.values())
+
+
+def _repair(document: Document) -> RepairProof:
+    held = document.get("held", [])
+    if not isinstance(held, list) or any(type(name) is not str for name in held):
+        raise InputError('"held" must be a list of row names')
+    if not isinstance(document.get("certificate"), dict):
+        raise InputError('"certificate" must be an object')
+    return RepairProof(
+        certificate=_status(_keywords(document["certificate"])),
+        correction=_vector(document, "correction"),
+        norm_squared=_number(document, "norm_squared"),
+        multipliers=_vector(document, "multipliers"),
+        weights=_vector(document, "weights"),
+        held=frozenset(held),
+    )
+
+
+# By a file's "claim", what reads it.
+_CLAIMS: dict[str, Callable[[Document], Stored]] = {"interior": _interior, "repair": _repair}
+
+
+def _claim(document: Document) -> Stored:
+    claim = document["claim"]
+    if not isinstance(claim, str) or claim not in _CLAIMS:
+        raise InputError(f"this release of exactlp knows no claim {excerpt(repr(claim))}")
+    proof = _CLAIMS[claim](document)
+    if document.get("status") != proof.status:
+        raise InputError(f'with this {claim} claim, "status" must be "{proof.status}"')
+    return proof
+
+
+def _number(document: Document, key: str) -> Fraction:
+    return fraction(*_ratio(document.get(key), f'"{key}"', {}))
+
+
+def _vector(document: Document, key: str) -> Vector:
+    entries = document.get(key, {})
+    if not isinstance(entries, dict):
+        raise InputError(f'"{key}" must be an object that maps names to numbers')
+    denominators: dict[str, int] = {}
+    return Vector.from_ratios(
+        {
+            name: _ratio(text, f"{key}[{excerpt(name)}]", denominators)
+            for name, text in entries.items()
+        }
+    )
+
+
+def _ratio(text: Any, label: str, denominators: dict[str, int]) -> tuple[int, int]:
+    if type(text) is not str:
+        raise InputError(f'{label} must be an exact number in a string, such as "3/4"')
+    # Long denominators repeat, and parsing them again would double the time to read.
+    top, slash, bottom = text.partition("/")
+    try:
+        if slash and bottom in denominators:
+            return parse_ratio(f"{top}/1")[0], denominators[bottom]
+        numerator, denominator = parse_ratio(text)
+    except InputError as error:
+        raise placed(error, label) from None
+    if slash:
+        denominators[bottom] = denominator
+    return numerator, denominator

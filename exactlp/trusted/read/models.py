@@ -1,0 +1,94 @@
+"""Read a model file in whichever format it has."""
+
+from __future__ import annotations
+
+import re
+
+from exactlp.trusted.errors import InputError, located
+from exactlp.trusted.messages import excerpt
+from exactlp.trusted.numbers import Floats, Number, require_floats
+from exactlp.trusted.problem import Problem, Sense, require_sense
+from exactlp.trusted.read import escapes
+from exactlp.trusted.read.conventions import INFINITE_FROM, Notes, infinity_threshold
+from exactlp.trusted.read.paths import Source, source_name
+from exactlp.trusted.read.text import read_text, require_short_lines
+
+_FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s*\\].*)", re.MULTILINE)
+_LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?\b(?!\s*:)", re.IGNORECASE)
+_MPS_START = re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)", re.IGNORECASE)
+_OTHER_LANGUAGES = {
+    r"<(!doctype html|html|head|body)": "this is an HTML page, not a model",
+    r"<": "this is XML, not an MPS or LP model",
+    r"[{\[]": "this is JSON, not an MPS or LP model",
+    r"(min|max)[a-z]*\s*:|/\*|//": "this is not the CPLEX LP format, which starts with "
+    "Minimize or Maximize and no colon; lp_solve's LP converts with lp_solve -parse -wfmps, and "
+    "GMPL with glpsol --check --wlp",
+    r"(var|set|param)\s": "this is a GMPL or AMPL model; convert it with glpsol --check --wlp",
+}
+
+
+def read(
+    source: Source,
+    *,
+    sense: Sense | None = None,
+    relax: bool = False,
+    infinity: Number | None = INFINITE_FROM,
+    floats: Floats = "decimal",
+) -> Problem:
+    """Read an MPS, QPS or CPLEX LP model from a path, an open file, or "-" for standard input.
+
+    The format and any gz, bz2 or xz compression are recognised by content. `sense` overrides the
+    file's, and `relax` makes integer columns continuous. A bound of size `infinity` or more is
+    infinite; None takes every number literally. Decimals are exact, unless `floats` is "binary",
+    which rounds each to the double that a float solver sees.
+
+    Bad input raises `InputError`. What solvers read in different ways gives a `FormatWarning`.
+    """
+    problem, notes = read_with_notes(source, sense, relax, infinity, floats)
+    notes.warn()
+    return problem
+
+
+def read_with_notes(
+    source: Source,
+    sense: Sense | None = None,
+    relax: bool = False,
+    infinity: Number | None = INFINITE_FROM,
+    floats: Floats = "decimal",
+) -> tuple[Problem, Notes]:
+    """`read`, for a caller that collects the warnings: catching them would affect every thread."""
+    require_floats(floats)
+    if sense is not None:
+        require_sense(sense)
+    threshold = infinity_threshold(infinity)
+    file, text = source_name(source), read_text(source)
+    require_short_lines(text, file)
+    # Imported on use: compiling the LP patterns would slow every start.
+    if _is_lp(text, file):
+        from exactlp.trusted.read.lp.reader import parse_lp as parse
+    else:
+        from exactlp.trusted.read.mps.reader import parse_mps as parse
+    problem, notes = parse(text, file, floats, threshold, sense)
+    if text.lstrip()[2:].startswith(escapes.MARKER):
+        with located(file, 1):
+            problem = escapes.decode(problem)
+    return problem.relaxed() if relax else problem, notes
+
+
+def _is_lp(text: str, file: str) -> bool:
+    first = _FIRST_STATEMENT.search(text)
+    if first is None:
+        raise InputError("the file holds no model: it is empty, or all comments", file, 1)
+    statement = first[1].strip()
+    if _MPS_START.match(statement):
+        return False
+    if _LP_START.match(statement) or text.lstrip().startswith("\\"):
+        return True
+    causes = (
+        cause for start, cause in _OTHER_LANGUAGES.items() if re.match(start, statement, re.I)
+    )
+    unknown = (
+        f"this is not a model: it starts with '{excerpt(statement, 30)}', but MPS starts with "
+        "NAME or ROWS, and LP with Minimize or Maximize"
+    )
+    raise InputError(next(causes, unknown), file, text.count("\n", 0, first.start()) + 1)
