@@ -25,7 +25,7 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import OptimalCandidate
 from exactlp.engine.lp.float_copy import FloatCopy
 from exactlp.engine.lp.stages import Stages
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.engine.tightness import bound_sum
 from exactlp.linalg.elimination import RationalLU
 from exactlp.linalg.numbers import (
@@ -118,7 +118,7 @@ def _vertices(form: ArrayProblem, known: Exacts, budget: Budget) -> Iterator[Exa
     small = within.with_cost(norms[within.variables])
     run = FloatCopy(small).run(budget, "looking for a conflict")
     for found in Stages(small, budget).candidates(run):
-        if isinstance(found, OptimalCandidate) and GivenPoint(small, found.x).is_feasible:
+        if isinstance(found, OptimalCandidate) and PrimalDual(small, found.x).is_feasible:
             yield within.prices(found.x)
             break
     whole = _Alternative(

@@ -12,7 +12,7 @@ from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import OptimalCandidate, named, unnamed
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.engine.qp.pair import Pair
 from exactlp.linalg.numbers import CommonDenominator, RationalArray, WideFloats, zeros
 from exactlp.methods.interior.popov.search import Search
@@ -75,7 +75,7 @@ def optimum_after(
     """
     form, width = ArrayProblem.of(repaired), len(repaired.column_names)
     origin = CommonDenominator(zeros(width), mpz(1))
-    pressure = GivenPoint(form.without_objective(), origin, shift.y).prices
+    pressure = PrimalDual(form.without_objective(), origin, shift.y).prices
     columns = _pinned(repaired.column_lower, repaired.column_upper, pressure.take(slice(width)))
     rows = _pinned(repaired.row_lower, repaired.row_upper, pressure.take(slice(width, None)))
     face = replace(
@@ -90,7 +90,7 @@ def optimum_after(
         return found
     sense = sense_sign(repaired)
     x, y = unnamed(repaired.column_names, found.x), unnamed(repaired.row_names, found.y)
-    kind = Pair if repaired.quadratic else GivenPoint
+    kind = Pair if repaired.quadratic else PrimalDual
     prices = kind(form, x, CommonDenominator(sense * y.numerators, y.denominator)).prices
     is_wrong = ~form.is_fixed & (prices.mantissa * pressure.mantissa < 0)
     if not is_wrong.any():

@@ -36,19 +36,19 @@ Candidate: TypeAlias = OptimalCandidate | FarkasCandidate | RayCandidate
 def to_certificate(
     problem: Problem,
     form: ArrayProblem,
-    evidence: Candidate,
+    candidate: Candidate,
     witness: Mapping[str, Vector] | None = None,
 ) -> Certificate:
     """A candidate only: nothing here has been checked. The witness is that of convexity."""
     rows, columns = problem.row_names, problem.column_names
-    if isinstance(evidence, FarkasCandidate):
-        return Farkas(named(rows, evidence.y.smallest_integers()))
-    if isinstance(evidence, RayCandidate):
+    if isinstance(candidate, FarkasCandidate):
+        return Farkas(named(rows, candidate.y.smallest_integers()))
+    if isinstance(candidate, RayCandidate):
         return Unbounded(
-            named(columns, evidence.x), named(columns, evidence.ray.smallest_integers())
+            named(columns, candidate.x), named(columns, candidate.ray.smallest_integers())
         )
     sense = sense_sign(problem)
-    x, y = evidence
+    x, y = candidate
     objective = sense * objective_at(form, x) + to_exact(problem.constant)
     return Optimal(
         to_public(objective),

@@ -25,7 +25,7 @@ class Estimate:
     no float solver.
 
     A method without a basis gives a point `x`, row multipliers `y` (for the minimisation, or a
-    Farkas vector) or a `ray`. One that tries its exact finish as it goes gives the `evidence` that
+    Farkas vector) or a `ray`. One that tries its exact finish as it goes gives the `candidate` that
     it reached.
     """
 
@@ -39,4 +39,4 @@ class Estimate:
     x: NDArray[np.float64] | None = None
     y: NDArray[np.float64] | None = None
     ray: NDArray[np.float64] | None = None
-    evidence: Candidate | None = None
+    candidate: Candidate | None = None

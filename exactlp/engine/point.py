@@ -87,7 +87,7 @@ class Point(ABC):
         return self.is_feasible and not self.is_mispriced.any()
 
 
-class GivenPoint(Point):
+class PrimalDual(Point):
     """A point that was found some other way. Its y is zero unless given."""
 
     def __init__(

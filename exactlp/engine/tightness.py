@@ -14,7 +14,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, Mask, RationalArray
 
 
@@ -35,7 +35,7 @@ def tight_sides(form: ArrayProblem, y: CommonDenominator) -> tuple[Mask, Mask]:
 
 def is_strictly_inside(form: ArrayProblem, x: CommonDenominator) -> bool:
     """Whether a feasible x meets no bound but those of the fixed variables."""
-    at_lower, at_upper = GivenPoint(form, x).attained
+    at_lower, at_upper = PrimalDual(form, x).attained
     return not ((at_lower | at_upper) & ~form.is_fixed).any()
 
 

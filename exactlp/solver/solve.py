@@ -97,7 +97,7 @@ def prove(
                 to_certificate(problem, form, found, witness)
                 for found in stages.candidates(estimate)
             )
-            certificate, rung = first_accepted(problem, candidates, budget), stages.rung
+            certificate, rung = first_accepted(problem, candidates, budget), stages.stage
     except OutOfTime:
         reason = TIME_IS_UP
     except InvalidCertificate as error:

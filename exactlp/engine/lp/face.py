@@ -16,7 +16,7 @@ from gmpy2 import mpq
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.bound_status import active_set, column_room, distances, term_sizes, touching
 from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.numbers import (
     CommonDenominator,
@@ -50,7 +50,7 @@ def optimum_near(
     primal = point_near(form, x, places, budget)
     if primal is None:
         return None
-    dual = multipliers_form(form, *GivenPoint(form, primal).attained)
+    dual = multipliers_form(form, *PrimalDual(form, primal).attained)
     y = np.zeros(form.height) if y is None else y
     # A price that looks like 0 usually is, but where it is only small it must stay free.
     forced = np.where(dual.is_fixed, AT_LOWER, BASIC).astype(np.int8)
@@ -87,7 +87,7 @@ def point_near(
             solved = system.solve(rhs, anchor[columns])
             if solved is None:
                 return None
-            point = GivenPoint(
+            point = PrimalDual(
                 form, solved.scattered(columns, width).plus(CommonDenominator.of(held[:width]))
             )
             if point.is_feasible:

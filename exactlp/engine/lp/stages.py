@@ -48,13 +48,13 @@ class Stages:
     def __init__(self, form: ArrayProblem, budget: Budget, tally: Tally | None = None) -> None:
         self.form, self._budget = form, budget
         self.tally = tally or Tally()
-        self.rung: Stage = "active set"
+        self.stage: Stage = "active set"
         self.basis: Basis = form.slack_basis()
         self._simplex: Simplex | None = None
 
     def candidates(self, estimate: Estimate) -> Iterator[Candidate]:
-        if estimate.evidence is not None:
-            yield estimate.evidence
+        if estimate.candidate is not None:
+            yield estimate.candidate
         if estimate.basis is None:
             if (found := self._from_point(estimate)) is not None:
                 yield found
@@ -62,7 +62,7 @@ class Stages:
                 nearest = nearest_basis(self.form, estimate.x, estimate.y, self._budget)
                 estimate = replace(estimate, basis=nearest, violation=math.inf)
                 if estimate.allows_floats and self.form.height and self.form.width:
-                    self.rung = "restart"
+                    self.stage = "restart"
                     estimate = crossover(self.form, estimate, self._budget, self.tally)
         if estimate.basis is not None:
             self.basis = estimate.basis
@@ -104,7 +104,7 @@ class Stages:
         is_promising = estimate.hint == "optimal" and estimate.violation <= _VISIBLE_VIOLATION
         if estimate.basis is not None and is_promising:
             yield estimate, (vertex := Vertex(form, estimate.basis, budget))
-        self.rung = "restart"
+        self.stage = "restart"
         second = restart(form, estimate, budget, self.tally)
         if second.basis is not None:
             self.basis = second.basis
@@ -112,7 +112,7 @@ class Stages:
             yield second, (vertex := Vertex(form, self.basis, budget))
         elif second.pivot is not None:
             yield second, vertex
-        self.rung = "refinement"
+        self.stage = "refinement"
         with contextlib.suppress(Singular):
             for guess, better in corrections(vertex, budget, self.tally):
                 self.basis = better.basis
@@ -120,7 +120,7 @@ class Stages:
 
     def _from_auxiliaries(self, keeps_feasible_basis: bool) -> Iterator[Candidate]:
         form = self.form
-        self.rung = "auxiliary"
+        self.stage = "auxiliary"
         closest = self._float_optimum(elastic(form))
         if closest is None:
             return
@@ -144,7 +144,7 @@ class Stages:
         return None
 
     def _pivots(self, most: float) -> list[Candidate]:
-        self.rung = "simplex"
+        self.stage = "simplex"
         if self._simplex is None or not np.array_equal(self._simplex.basis, self.basis):
             self._simplex = Simplex(self.form, self.basis, self._budget)
         simplex, before = self._simplex, self._simplex.pivots

@@ -8,12 +8,12 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.linalg.numbers import CommonDenominator, Doubles, Indices, WideFloats, exacts
 from exactlp.linalg.sparse import SparseMatrix
 
 
-class Pair(GivenPoint):
+class Pair(PrimalDual):
     """A point whose prices follow the gradient of the quadratic objective."""
 
     @cached_property

@@ -20,7 +20,7 @@ from exactlp.engine.lp.float_copy import FloatCopy
 from exactlp.engine.lp.refinement import Tally
 from exactlp.engine.lp.simplex import Simplex
 from exactlp.engine.lp.stages import Stages
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.engine.qp.active_set import ActiveSet
 from exactlp.engine.qp.kkt import optimum_near
 from exactlp.engine.qp.refinement import corrections, float_run
@@ -46,8 +46,8 @@ class QuadraticStages(Stages):
         self._best: View | None = None
 
     def candidates(self, estimate: Estimate) -> Iterator[Candidate]:
-        if estimate.evidence is not None:
-            yield estimate.evidence
+        if estimate.candidate is not None:
+            yield estimate.candidate
         if estimate.basis is not None:
             self.basis = estimate.basis
         if estimate.x is not None:
@@ -60,7 +60,7 @@ class QuadraticStages(Stages):
             for rung in rungs if estimate.hint == "optimal" else reversed(rungs):
                 yield from rung
             yield from self._restarted()
-        self.rung = "simplex"
+        self.stage = "simplex"
         if self._best is not None:
             yield from self._steps_from_guess(self._best)
         yield self._steps_from_vertex()
@@ -73,7 +73,7 @@ class QuadraticStages(Stages):
 
     def _refined(self, view: View | None) -> Iterator[OptimalCandidate]:
         if view is not None and is_installed("piqp"):
-            self.rung = "refinement"
+            self.stage = "refinement"
             for better in corrections(view, self._budget, self.tally):
                 yield from self._near(better)
 
@@ -85,7 +85,7 @@ class QuadraticStages(Stages):
         usual = Scaling(self.form)
         scalings = [usual, Scaling(self.form, not usual.is_balanced)]
         for scaling in scalings if self._best is None else reversed(scalings):
-            self.rung = "restart"
+            self.stage = "restart"
             self.tally.refinements += 1
             run = float_run(scaling, self._budget, "restarting the float run")
             if run.x is not None and run.y is not None:
@@ -97,7 +97,7 @@ class QuadraticStages(Stages):
         """A convex QP is feasible if its LP is, and then unbounded if it has a ray with Qr = 0."""
         if not is_installed("highspy"):
             return
-        self.rung = "auxiliary"
+        self.stage = "auxiliary"
         x, self.basis = yield from self._linear_optimum(self.form.without_objective())
         ray, _ = yield from self._linear_optimum(recession(flat_directions(self.form)))
         if (self.form.cost.exact * ray.numerators).sum() < 0:
@@ -112,7 +112,7 @@ class QuadraticStages(Stages):
         for found in stages.candidates(self.tally.count(run)):
             if isinstance(found, FarkasCandidate) and form.height == self.form.height:
                 yield found
-            elif isinstance(found, OptimalCandidate) and GivenPoint(form, *found).is_optimal:
+            elif isinstance(found, OptimalCandidate) and PrimalDual(form, *found).is_optimal:
                 return found.x, stages.basis
         raise AssertionError("the exact simplex method gave no valid answer")
 

@@ -68,17 +68,17 @@ class BoundaryRun(ABC):
         """Run the method from `x`, which meets the equalities, and then the exact finish."""
 
     def estimate(self, tolerances: Sequence[Tolerance] = TOLERANCES) -> Estimate:
-        model, evidence = self.model, None
+        model, candidate = self.model, None
         for tolerance in [NO_TOLERANCE] if model.is_exact else tolerances:
-            if evidence is None and self.moves < self._limit:
+            if candidate is None and self.moves < self._limit:
                 with np.errstate(all="ignore"), contextlib.suppress(Stalled):
                     span = span_of(replace(model.polyhedron, tolerance=tolerance), self.budget)
-                    evidence = self._meet_equalities(span) or self.attempt(span)
+                    candidate = self._meet_equalities(span) or self.attempt(span)
         has_value = self.value is not None and not isinstance(
-            evidence, FarkasCandidate | RayCandidate
+            candidate, FarkasCandidate | RayCandidate
         )
         return Estimate(
-            evidence=evidence,
+            candidate=candidate,
             iterations=self.moves,
             objective=double(model.value(self.value)) if has_value else None,
             x=doubles(model.point(self.x)),

@@ -58,7 +58,7 @@ def test_active_set():
 def test_a_tie_that_floats_cannot_see(exponent, rung):
     gap = Fraction(1, 10**exponent)
     found, stages = candidates(near_tie(gap), stopped_at_first_column(near_tie(gap)))
-    assert (found, stages.rung) == (("optimal", -1 - gap), rung)
+    assert (found, stages.stage) == (("optimal", -1 - gap), rung)
     assert stages.tally.pivots >= 1
 
 
@@ -75,7 +75,7 @@ def test_refinement_finds_a_hidden_contradiction():
 )
 def test_auxiliary_problems_need_no_basis(row, status):
     found, stages = candidates(parse(f"min\n - x\nst\n {row}\nend"), Estimate())
-    assert (found[0], stages.rung) == (status, "auxiliary")
+    assert (found[0], stages.stage) == (status, "auxiliary")
 
 
 def test_exact_pivots_finish_what_doubles_cannot_hold():

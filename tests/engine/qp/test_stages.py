@@ -79,7 +79,7 @@ def test_a_model_on_which_the_simplex_method_cycles(patience):
     problem = exactlp.read(CASES / "hard" / "classic_beale_cycling.lp")
     problem = replace(problem, quadratic=gram([[0, 1, 0, 1]], 4))
     found = ActiveSet(ArrayProblem.of(problem), zeros(4), range(4, 7), Budget(10), patience).run()
-    result = solve_from(problem, Estimate(evidence=found))
+    result = solve_from(problem, Estimate(candidate=found))
     assert (answer(result), result.exact.rung) == (by_enumeration(problem), "active set")
 
 

@@ -45,8 +45,8 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     search = Search(_settings(request), budget, exact, watch)
     start = None if request.start is None else vector(RationalArray.of(request.start), exact)
     found = search.outcome(form, start)
-    evidence = _escape(search, form, start, found) if isinstance(found, Ray) else found
-    estimate = Estimate(evidence=evidence, iterations=search.iterations, allows_floats=False)
+    candidate = _escape(search, form, start, found) if isinstance(found, Ray) else found
+    estimate = Estimate(candidate=candidate, iterations=search.iterations, allows_floats=False)
     if search.last_x is not None:
         with np.errstate(all="ignore"):
             estimate = replace(estimate, objective=float(form.cost.wide.doubles() @ search.last_x))

@@ -21,7 +21,7 @@ import numpy as np
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.bound_status import column_room
 from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.point import GivenPoint
+from exactlp.engine.point import PrimalDual
 from exactlp.linalg.anchored import AnchoredSystem, short
 from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices, RationalArray, zeros
 from exactlp.linalg.sparse import SparseMatrix
@@ -50,7 +50,7 @@ def least_shift_near(
         found = _stationary(form, compliance, x, y, room, places, budget)
         if found is None:
             return None
-        point = GivenPoint(form, *found)
+        point = PrimalDual(form, *found)
         is_loose, prices = places == BASIC, point.prices.mantissa
         too_low = is_loose & form.has_lower & (point.above_lower.mantissa < 0)
         too_high = is_loose & form.has_upper & (point.below_upper.mantissa < 0)

@@ -50,12 +50,12 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
             ):
                 ray, has_no_ray = _ray(search.space.form, context), True
             latest = _estimate(search, descent, ray)
-            if latest.evidence is not None or best.x is None or latest.violation < best.violation:
+            if latest.candidate is not None or best.x is None or latest.violation < best.violation:
                 best = latest
-            if latest.evidence is not None or (search.is_feasible and descent.is_settled):
+            if latest.candidate is not None or (search.is_feasible and descent.is_settled):
                 break
         if search.contradiction is not None:
-            best = Estimate(evidence=search.contradiction)
+            best = Estimate(candidate=search.contradiction)
         elif best.x is None:
             best = Estimate(x=np.nan_to_num(doubles(search.space.standard.point(search.z))))
     return replace(best, iterations=context.iterations, allows_floats=False)
@@ -63,15 +63,15 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
 
 def _estimate(search: Search, descent: Descent, ray: CommonDenominator | None) -> Estimate:
     space = search.space
-    evidence: Candidate | None = None
+    candidate: Candidate | None = None
     if descent.optimum is not None:
-        evidence = OptimalCandidate(
+        candidate = OptimalCandidate(
             descent.optimum.x, search.lifted(descent.optimum.y, has_cost=True)
         )
     elif ray is not None and (point := search.exact_point()) is not None:
-        evidence = RayCandidate(point, ray)
+        candidate = RayCandidate(point, ray)
     return Estimate(
-        evidence=evidence,
+        candidate=candidate,
         objective=double(space.objective(descent.z)),
         violation=descent.gap,
         x=np.nan_to_num(doubles(space.standard.point(descent.z))),
