@@ -22,7 +22,8 @@ from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget
 from exactlp.solver.solve import solve_within
 from exactlp.trusted.certificates import CrossedBounds, Farkas
-from exactlp.trusted.checker import check
+from exactlp.trusted.checker import accepted, check
+from exactlp.trusted.claims.conflict import ConflictProof
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem, constraints_only, require_continuous
@@ -95,13 +96,20 @@ def _checked(problem: Problem, form: ArrayProblem, prices: Exacts) -> Conflict:
         name: "lower" if value > 0 else "upper"
         for name, value in multipliers[0].nonzero_numerators().items()
     }
+    margin = to_public(bound_sum(form, whole))
+    check(
+        problem,
+        ConflictProof(
+            row_multipliers=multipliers[1], bound_multipliers=multipliers[0], margin=margin
+        ),
+    )
     found = Conflict(
         status="infeasible",
         rows=tuple(multipliers[1]),
         bounds=bounds,
         row_multipliers=multipliers[1],
         bound_multipliers=multipliers[0],
-        margin=to_public(bound_sum(form, whole)),
+        margin=margin,
         certificate=Farkas(multipliers[1]),
     )
     return _with_model(problem, found)
@@ -127,6 +135,7 @@ def _with_model(problem: Problem, found: Conflict) -> Conflict:
     model = Problem(
         sense="min",
         name=problem.name,
+        changes=problem.changes,
         column_names=tuple(problem.column_names[j] for j in kept),
         row_names=found.rows,
         cost=(ZERO,) * len(kept),
@@ -141,5 +150,4 @@ def _with_model(problem: Problem, found: Conflict) -> Conflict:
         ),
     )
     check(model, found.certificate)
-    check(problem, found.certificate)
-    return replace(found, model=model)
+    return replace(found, model=model, certificate=accepted(problem, found.certificate))

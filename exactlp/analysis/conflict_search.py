@@ -74,7 +74,7 @@ def _normals(form: ArrayProblem, variables: Indices) -> SparseMatrix:
 
 
 def _is_irreducible(form: ArrayProblem, prices: Exacts, budget: Budget) -> bool:
-    budget.report("proving the conflict irreducible")
+    budget.report("testing whether the conflict is irreducible")
     support = np.flatnonzero(prices)
     return len(RationalLU(_normals(form, support).by_row(), budget).pivot_rows) == len(support) - 1
 

@@ -32,6 +32,9 @@ class Judgement:
     much worse than the optimum the claimed point's objective is; an infeasible point can make it
     negative. `basis_is_optimal` is None where no basis was claimed. For an integer model,
     `feasible_point` is exactly feasible and has the claimed integer values.
+
+    The checker has verified the status and the optimum, and the point's objective and violations.
+    `unchecked` names any further comparison that the verdict rests on.
     """
 
     verdict: Verdict
@@ -46,6 +49,7 @@ class Judgement:
     basis_is_optimal: bool | None = None
     feasible_point: Mapping[str, Fraction] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:

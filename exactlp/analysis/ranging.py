@@ -7,12 +7,9 @@ it along one row of the tableau, keep their signs.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Literal, TypeAlias
-
 import numpy as np
 
+from exactlp.engine.candidates import named
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.linalg.numbers import (
     Exact,
@@ -25,12 +22,10 @@ from exactlp.linalg.numbers import (
     to_public,
 )
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
-from exactlp.trusted.numbers import Bound
+from exactlp.trusted.claims.ranges import ColumnSensitivity, Place, RowSensitivity
 from exactlp.trusted.problem import Problem, sense_sign
+from exactlp.trusted.vector import Vector
 
-Place: TypeAlias = Literal["basic", "lower", "upper", "fixed", "free"]
-# Two ends, of which None is infinite.
-Range: TypeAlias = tuple[Bound, Bound]
 _PRIMAL_DEGENERATE = (
     "The optimum is degenerate: {} on a bound. Other shadow prices may be optimal too. A price "
     "holds only within its range, so where the range ends at the present value, only one way."
@@ -39,31 +34,6 @@ _DUAL_DEGENERATE = (
     "{} price 0, so other points may be optimal too, and this point may stay optimal beyond a "
     "cost range."
 )
-
-
-@dataclass(frozen=True)
-class RowSensitivity:
-    """The basis stays optimal while the row's `rhs` is within `rhs_range`.
-
-    The `rhs` of a row with two sides is the one that binds, or else the nearer one.
-    """
-
-    place: Place
-    activity: Fraction
-    shadow_price: Fraction
-    rhs: Bound
-    rhs_range: Range
-
-
-@dataclass(frozen=True)
-class ColumnSensitivity:
-    """The basis stays optimal while the column's `cost` is within `cost_range`."""
-
-    place: Place
-    value: Fraction
-    reduced_cost: Fraction
-    cost: Fraction
-    cost_range: Range
 
 
 class Ranging:
@@ -129,6 +99,16 @@ class Ranging:
         )
         value, reduced = to_public(self._values[j]), to_public(self._sense * price)
         return ColumnSensitivity(place, value, reduced, self._problem.cost[j], (low, high))
+
+    def dx(self, i: int) -> Vector:
+        """For the checker: how x follows the right-hand side of a nonbasic row."""
+        return named(self._problem.column_names, self._vertex.ray(self._form.width + i, 1))
+
+    def dy(self, j: int) -> Vector:
+        """For the checker: how y follows the cost of a column."""
+        if not self._is_basic[j]:
+            return Vector()
+        return named(self._problem.row_names, self._vertex.farkas(j, 1))
 
     def notes(self) -> tuple[str, ...]:
         form, on_bound = self._form, np.logical_or(*self._vertex.attained)

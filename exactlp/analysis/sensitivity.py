@@ -5,25 +5,40 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 
-from exactlp.analysis.ranging import ColumnSensitivity, Ranging, RowSensitivity
+from exactlp.analysis.basis import basis_proof
+from exactlp.analysis.ranging import Ranging
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import Result, Status
 from exactlp.solver.solve import solve_within
+from exactlp.trusted.checker import accepted
+from exactlp.trusted.claims.ranges import ColumnSensitivity, RangesProof, RowSensitivity
+from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.problem import Problem, require_continuous, require_known, require_linear
+
+# By default the checker gets about a second: so many entries of the model, times ranges.
+_DEFAULT_CHECKING = 3_000_000
+_BITS_THAT_DOUBLE_THE_WORK = 500
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sensitivity:
-    """Without an optimum, `rows` and `columns` are empty, and `reason` says why."""
+    """Without an optimum, `rows` and `columns` are empty, and `reason` says why.
+
+    The checker has verified the basis, and every figure but those of the rows and columns that
+    `unchecked_rows` and `unchecked_columns` name.
+    """
 
     result: Result
     rows: Mapping[str, RowSensitivity] = field(default_factory=dict)
     columns: Mapping[str, ColumnSensitivity] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     reason: str | None = None
+    unchecked_rows: tuple[str, ...] = ()
+    unchecked_columns: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -39,13 +54,15 @@ def sensitivity(
     *,
     rows: Iterable[str] | None = None,
     columns: Iterable[str] | None = None,
+    check_all: bool = False,
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Sensitivity:
     """Solve an LP, and find how its optimum answers to each right-hand side and cost.
 
     Each range takes one exact solve, so on a large model name the `rows` or `columns` that matter;
-    then only those are reported.
+    then only those are reported. The checker verifies as many as it can quickly, and with
+    `check_all` every one.
     """
     require_continuous(problem)
     require_linear(problem, "sensitivity")
@@ -59,7 +76,8 @@ def sensitivity(
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"
         return Sensitivity(result=result, reason=reason)
     try:
-        ranging = Ranging(problem, Vertex(stages.form, stages.basis, Budget(budget.remaining)))
+        vertex = Vertex(stages.form, stages.basis, Budget(budget.remaining))
+        ranging = Ranging(problem, vertex)
         found_rows: dict[str, RowSensitivity] = {}
         found_columns: dict[str, ColumnSensitivity] = {}
         for label, i in wanted_rows.items():
@@ -68,9 +86,40 @@ def sensitivity(
         for label, j in wanted_columns.items():
             budget.report(f"ranging column {len(found_columns) + 1:,} of {len(wanted_columns):,}")
             found_columns[label] = ranging.column(j)
+        row_count, column_count = len(found_rows), len(found_columns)
+        if not check_all:
+            row_count, column_count = _quick_to_check(vertex, row_count, column_count)
+        proof = RangesProof(
+            basis=basis_proof(problem, vertex),
+            rows=dict(islice(found_rows.items(), row_count)),
+            columns=dict(islice(found_columns.items(), column_count)),
+            dx=ranging.dx,
+            dy=ranging.dy,
+        )
+        budget.report("checking the ranges")
+        accepted(problem, proof, budget.tick)
     except OutOfTime:
         return Sensitivity(result=result, reason=TIME_IS_UP)
-    return Sensitivity(result=result, rows=found_rows, columns=found_columns, notes=ranging.notes())
+    except InvalidCertificate as error:
+        reason = f"the checker rejected the ranges, which is a bug in exactlp: {error}"
+        return Sensitivity(result=result, reason=reason)
+    return Sensitivity(
+        result=result,
+        rows=found_rows,
+        columns=found_columns,
+        notes=ranging.notes(),
+        unchecked_rows=tuple(found_rows)[row_count:],
+        unchecked_columns=tuple(found_columns)[column_count:],
+    )
+
+
+def _quick_to_check(vertex: Vertex, rows: int, columns: int) -> tuple[int, int]:
+    """How many of the rows and of the columns. It goes by work, so every run gives the same."""
+    form, bits = vertex.form, vertex.x.denominator.bit_length()
+    entries = 1 + len(form.matrix.rows) + 2 * (form.width + form.height)
+    most = max(2, _DEFAULT_CHECKING // (entries * (1 + bits // _BITS_THAT_DOUBLE_THE_WORK)))
+    rows = min(rows, max(most // 2, most - columns))
+    return rows, min(columns, most - rows)
 
 
 def _positions(names: tuple[str, ...], wanted: Iterable[str] | None, kind: str) -> dict[str, int]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from exactlp.analysis.basis import decided
 from exactlp.analysis.certify.integers import judge_integer
 from exactlp.analysis.certify.judge import judge, opening, refuted
 from exactlp.analysis.certify.measures import RoundedVector, Tolerances
@@ -15,15 +17,12 @@ from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.start import claimed_basis, estimate_of
 from exactlp.analysis.judgement import Judgement
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.engine.lp.vertex import Vertex
 from exactlp.files.solutions import read_answer
 from exactlp.files.solutions.listing import Listing, Precision
-from exactlp.linalg.numbers import to_public
-from exactlp.linalg.system import Singular
-from exactlp.model.basis import Basis
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import Result
 from exactlp.solver.solve import prove
+from exactlp.trusted.claims.basis import BasisProof, SingularBasisProof
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import ZERO, Floats, Number, require_floats, to_tolerance
 from exactlp.trusted.problem import Problem, require_problem
@@ -100,51 +99,42 @@ def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
         budget,
         tolerances.form,
     )
-    budget = Budget() if truth.certificate is None else budget
-    budget.report("measuring the claim")
+    proof = None
+    if basis is not None and truth.certificate is not None:
+        with contextlib.suppress(OutOfTime):
+            proof = decided(problem, tolerances.form, basis, truth, budget)
     if answer.is_basis:
-        assert basis is not None
-        return _judge_basis(answer, basis, tolerances, truth, budget)
+        return _judge_basis(answer, proof, tolerances, truth)
     point = None
     if answer.has_point and answer.status == "optimal":
         values = [entry.value for entry in answer.columns]
         point = ClaimedPoint(tolerances, RoundedVector(values, answer.value_precision))
     judgement = judge(answer, point, tolerances, truth)
-    if basis is None or truth.certificate is None:
+    if proof is None:
         return judgement
-    return replace(judgement, basis_is_optimal=_is_from_basis(truth))
-
-
-def _is_from_basis(truth: Result) -> bool:
-    """Whether the accepted certificate is that of the claimed basis itself."""
-    work = truth.exact
-    return (
-        truth.status == "optimal"
-        and not work.refinements
-        and not work.pivots
-        and (work.rung == "active set" or not (truth.x and truth.y))
-    )
+    return replace(judgement, basis_is_optimal=isinstance(proof, BasisProof) and proof.is_optimal)
 
 
 def _judge_basis(
-    answer: Listing, basis: Basis, tolerances: Tolerances, truth: Result, budget: Budget
+    answer: Listing,
+    proof: BasisProof | SingularBasisProof | None,
+    tolerances: Tolerances,
+    truth: Result,
 ) -> Judgement:
     """A basis file stands for its exact vertex."""
     judgement = replace(opening(answer, None), result=truth)
-    if truth.status == "unknown":
-        return replace(judgement, reason=str(truth.reason))
+    if proof is None:
+        return replace(judgement, reason=truth.reason or TIME_IS_UP)
     if truth.status != "optimal":
         raise InputError(
             f"{_NOTHING}: a basis states no status, and solvers write one even where, as here, "
             "there is no optimum; certify the solution file instead"
         )
-    if _is_from_basis(truth):
+    if isinstance(proof, SingularBasisProof):
+        return refuted(replace(judgement, basis_is_optimal=False), "the basis is singular")
+    if proof.is_optimal:
         judgement = replace(judgement, point_objective=truth.objective, gap=ZERO)
         reason = "the basis is exactly optimal"
         return replace(judgement, verdict="exact", reason=reason, basis_is_optimal=True)
-    try:
-        x = Vertex(tolerances.form, basis, budget).x.rationals()
-    except Singular:
-        return refuted(replace(judgement, basis_is_optimal=False), "the basis is singular")
-    point = ClaimedPoint(tolerances, RoundedVector(list(map(to_public, x)), Precision()))
+    point = ClaimedPoint(tolerances, RoundedVector(list(proof.x.values()), Precision()))
     return replace(judge(answer, point, tolerances, truth), basis_is_optimal=False)

@@ -17,11 +17,12 @@ from exactlp.linalg.numbers import to_public
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import solve_within
+from exactlp.trusted.checker import check
+from exactlp.trusted.claims.point import PointProof
 from exactlp.trusted.digits import brief
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem
-from exactlp.trusted.vector import Vector
 
 _NOT_PROVED = "optimality is not proved, since the model has integer variables"
 
@@ -40,15 +41,15 @@ def judge_integer(answer: Listing, tolerances: Tolerances) -> Judgement:
     if judgement.verdict == "refuted":
         return judgement
     if not judgement.violations:
-        x = Vector.of(dict(zip(problem.column_names, values, strict=True)))
         reason = f"the point is exactly feasible and integral; {_NOT_PROVED}"
-        return replace(judgement, verdict="feasible", reason=reason, feasible_point=x)
+        return replace(judgement, verdict="feasible", reason=reason, feasible_point=point.by_name)
     completed = solve_within(Request(_with_integers_fixed(problem, values)), budget)[0]
     if completed.status == "infeasible":
         reason = "the point is within the tolerance, but no feasible point has its integer values"
         return refuted(judgement, reason)
     if completed.status == "unknown":
         return replace(judgement, reason=str(completed.reason))
+    check(problem, PointProof(x=completed.x))
     best = None if problem.quadratic else completed.objective
     if (
         best is not None

@@ -18,6 +18,7 @@ from exactlp.trusted.digits import brief
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO
 
+_DIGITS = "the allowance for digits that were not printed"
 _HANDLING = {0: "leaves out", -1: "takes the other sign of"}
 
 
@@ -32,11 +33,16 @@ def opening(answer: Listing, point: ClaimedPoint | None) -> Judgement:
         point_objective=None if point is None else point.objective,
         violations=() if point is None else point.violations,
         notes=tuple(answer.notes),
+        unchecked=(_DIGITS,) * (point is not None and point.needs_digits(None)),
     )
 
 
 def refuted(judgement: Judgement, reason: str) -> Judgement:
     return replace(judgement, verdict="refuted", reason=reason)
+
+
+def with_unchecked(judgement: Judgement, part: str) -> Judgement:
+    return replace(judgement, unchecked=tuple(dict.fromkeys([*judgement.unchecked, part])))
 
 
 def describe(violation: Violation) -> str:
@@ -75,6 +81,7 @@ def _judge_rays(answer: Listing, tolerances: Tolerances, judgement: Judgement) -
     reason = f"the model is {judgement.status}, as claimed"
     if any(value is not None for value in values):
         label, find_fault = ("Farkas vector", farkas_fault) if is_farkas else ("ray", ray_fault)
+        judgement = with_unchecked(judgement, f"the test of the claimed {label}")
         if fault := find_fault(tolerances, RoundedVector(values, answer.value_precision)):
             return refuted(judgement, f"{reason}, but the claimed {label} is wrong: {fault}")
         reason += f", and the claimed {label} shows it within the tolerance"
@@ -90,6 +97,8 @@ def _judge_optimum(
 ) -> Judgement:
     if point is not None:
         judgement = replace(judgement, gap=tolerances.sense * (point.objective - best))
+        if point.needs_digits(best):
+            judgement = with_unchecked(judgement, _DIGITS)
         if fault := infeasibility(judgement):
             return refuted(judgement, fault)
         if not point.is_near(best):
@@ -116,6 +125,7 @@ def _judge_optimum(
     if answer.has_duals or any(is_given):
         y = RoundedVector([entry.price for entry in answer.rows], answer.price_precision)
         reduced = RoundedVector([entry.price for entry in answer.columns], answer.price_precision)
+        judgement = with_unchecked(judgement, "the test of the claimed duals")
         if fault := point.dual_fault(y if answer.has_duals else None, reduced, is_given):
             return refuted(judgement, f"the point is right, but the duals are wrong: {fault}")
     if not judgement.violations and not judgement.gap:

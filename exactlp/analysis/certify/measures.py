@@ -23,6 +23,7 @@ from exactlp.trusted.digits import rounded_text
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem, sense_sign
+from exactlp.trusted.vector import Vector
 
 
 def rough(value: Exact, digits: int = 3) -> str:
@@ -53,6 +54,11 @@ class RoundedVector:
     @cached_property
     def errors(self) -> Exacts:
         return self._converted(self._precision.error)
+
+    def named(self, names: tuple[str, ...]) -> Vector:
+        """From the numbers as they were given, for the checker."""
+        pairs = zip(names, self._given, strict=True)
+        return Vector.from_ratios({name: (v or ZERO).as_integer_ratio() for name, v in pairs})
 
     def _converted(self, function: Callable[[Fraction], Fraction]) -> Exacts:
         """Readers share equal numbers, so each object is converted only once."""

@@ -12,12 +12,22 @@ from gmpy2 import mpq
 from exactlp.analysis.certify.measures import RoundedVector, Tolerances, product, rough, spread
 from exactlp.analysis.judgement import Violation
 from exactlp.linalg.numbers import Exact, Exacts, to_exact, to_public, zeros
+from exactlp.trusted.checker import check
+from exactlp.trusted.claims.point import PointProof
 
 
 class ClaimedPoint:
+    """The checker verifies its `objective` and `violations` as it is made."""
+
     def __init__(self, tolerances: Tolerances, x: RoundedVector) -> None:
         self._tolerances, self._form, self.x = tolerances, tolerances.form, x
         self.values = np.concatenate([x.values, product(tolerances.form.matrix, x.values)])
+        problem = tolerances.problem
+        misses: dict[tuple[str, str, str], Fraction] = {
+            (v.kind, v.name, v.side): v.amount for v in self.violations
+        }
+        self.by_name = x.named(problem.column_names)
+        check(problem, PointProof(x=self.by_name, objective=self.objective, violations=misses))
 
     @cached_property
     def errors(self) -> Exacts:

@@ -39,11 +39,7 @@ class SingularBasisProof(Proof):
 
 @dataclass(frozen=True, kw_only=True)
 class BasisProof(Proof):
-    """`x` and `y` solve the equations of the basis, which is optimal or not as stated.
-
-    An optimal basis is nonsingular, and its solution is optimal. So a solution that is not optimal
-    is enough to deny that.
-    """
+    """The basis is nonsingular, and its solution `x`, `y` is optimal or not as stated."""
 
     nonbasic: Nonbasic
     x: Mapping[str, Fraction]
@@ -72,19 +68,19 @@ def check_basis(problem: Problem, claim: BasisProof, tick: Tick) -> None:
     x, y = columns.read(claim.x), rows.read(claim.y)
     _require_solved(rows, claim.nonbasic.rows, constraints.activities(x), y)
     _require_solved(columns, claim.nonbasic.columns, x, constraints.reduced_costs(problem.cost, y))
-    try:
-        require_stationary(problem, x, y)
-    except InvalidCertificate:
-        if claim.is_optimal:
-            raise
-        return
-    if not claim.is_optimal:
-        raise InvalidCertificate("the solution of the basis is optimal")
     tight = set(rows.indices(claim.nonbasic.rows))
     held = set(columns.indices(claim.nonbasic.columns))
     square = [(i, j, value) for i, j, value in problem.matrix if i in tight and j not in held]
     if not are_independent(tight, square, tick):
         raise InvalidCertificate("it is not shown that the basis is nonsingular")
+    try:
+        require_stationary(problem, x, y)
+    except InvalidCertificate:
+        if claim.is_optimal:
+            raise
+    else:
+        if not claim.is_optimal:
+            raise InvalidCertificate("the solution of the basis is optimal")
 
 
 def _require_solved(axis: Axis, held: Mapping[str, Held], values: Values, prices: Values) -> None:

@@ -7,7 +7,7 @@ basis, which leave only one, and then a ratio test gives both ends of the range.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
@@ -23,6 +23,7 @@ from exactlp.trusted.problem import Problem, sense_sign
 Place: TypeAlias = Literal["basic", "lower", "upper", "fixed", "free"]
 # Two ends, of which None is infinite.
 Range: TypeAlias = tuple[Bound, Bound]
+Direction: TypeAlias = Callable[[int], Mapping[str, Fraction]]
 # A quantity that must not become negative, and how quickly it changes.
 _Limit: TypeAlias = tuple[Ratio, Ratio]
 
@@ -54,13 +55,15 @@ class ColumnSensitivity:
 
 @dataclass(frozen=True, kw_only=True)
 class RangesProof(Proof):
-    """Each row comes with the change in x as its right-hand side rises by 1, and each column with
-    the change in y as its cost does. A basic row and a nonbasic column need none.
+    """`dx` is the change in x as a nonbasic row's right-hand side rises by 1, and `dy` the change
+    in y as a column's cost does. They are functions, since all those vectors may not fit in memory.
     """
 
     basis: BasisProof
-    rows: Mapping[str, tuple[RowSensitivity, Mapping[str, Fraction]]]
-    columns: Mapping[str, tuple[ColumnSensitivity, Mapping[str, Fraction]]]
+    rows: Mapping[str, RowSensitivity]
+    columns: Mapping[str, ColumnSensitivity]
+    dx: Direction
+    dy: Direction
 
 
 class _Variables(NamedTuple):
@@ -87,23 +90,19 @@ def check_ranges(problem: Problem, claim: RangesProof, tick: Tick) -> None:
     rows = _Variables(constraints.rows, basis.nonbasic.rows, constraints.activities(x), y)
     reduced = constraints.reduced_costs(problem.cost, y)
     columns = _Variables(constraints.columns, basis.nonbasic.columns, x, reduced)
-    for i, (row, dx) in zip(rows.axis.indices(claim.rows), claim.rows.values(), strict=True):
+    for i, row in zip(rows.axis.indices(claim.rows), claim.rows.values(), strict=True):
         tick()
-        if row != _row(constraints, rows, columns, i, dx):
+        if row != _row(constraints, rows, columns, i, claim.dx):
             raise rows.axis.fault(i, "does not have the stated values and range")
     stated = claim.columns.values()
-    for j, (column, dy) in zip(columns.axis.indices(claim.columns), stated, strict=True):
+    for j, column in zip(columns.axis.indices(claim.columns), stated, strict=True):
         tick()
-        if column != _column(problem, rows, columns, j, dy):
+        if column != _column(problem, rows, columns, j, claim.dy):
             raise columns.axis.fault(j, "does not have the stated values and range")
 
 
 def _row(
-    constraints: Constraints,
-    rows: _Variables,
-    columns: _Variables,
-    i: int,
-    direction: Mapping[str, Fraction],
+    constraints: Constraints, rows: _Variables, columns: _Variables, i: int, direction: Direction
 ) -> RowSensitivity:
     place, lower, upper = rows.place(i), rows.axis.lower[i], rows.axis.upper[i]
     activity, price = Fraction(*rows.values.at(i)), Fraction(*rows.prices.at(i))
@@ -115,7 +114,7 @@ def _row(
         if lower is None or (upper is not None and upper - activity <= activity - lower):
             return RowSensitivity(place, activity, price, upper, (activity, None))
         return RowSensitivity(place, activity, price, lower, (None, activity))
-    dx = columns.axis.read(direction)
+    dx = columns.axis.read(direction(i))
     moves = constraints.activities(dx)
     if compare(moves.at(i), ONE):
         raise rows.axis.fault(i, "does not rise by 1 along its direction")
@@ -137,13 +136,9 @@ def _bound_limits(variables: _Variables, moves: Values, moved: int | None) -> It
 
 
 def _column(
-    problem: Problem,
-    rows: _Variables,
-    columns: _Variables,
-    j: int,
-    direction: Mapping[str, Fraction],
+    problem: Problem, rows: _Variables, columns: _Variables, j: int, direction: Direction
 ) -> ColumnSensitivity:
-    dy, sense, cost = rows.axis.read(direction), sense_sign(problem), problem.cost[j]
+    dy, sense, cost = rows.axis.read(direction(j)), sense_sign(problem), problem.cost[j]
     unit = [ZERO] * len(problem.cost)
     unit[j] = ONE
     changes = Constraints.of(problem).reduced_costs(unit, dy)
