@@ -14,6 +14,7 @@ from exactlp.files.certificates import write_certificate
 from exactlp.files.models import write
 from exactlp.methods.iterate import Iterate
 from exactlp.model.builder import Builder
+from exactlp.runtime.version import __version__ as __version__
 from exactlp.solver.result import Result
 from exactlp.trusted import display, errors
 from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
@@ -37,8 +38,6 @@ if TYPE_CHECKING:
     from exactlp.teaching.explain import explain
     from exactlp.teaching.explanation import Explanation
     from exactlp.teaching.lemma import Alternative, farkas
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Alternative",

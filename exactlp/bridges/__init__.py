@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactlp.bridges.view import view_of
+from exactlp.bridges.libraries import view_of
 from exactlp.trusted.numbers import Floats
 from exactlp.trusted.problem import Problem
 

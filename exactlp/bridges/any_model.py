@@ -10,7 +10,7 @@ from exactlp.analysis.certify import certify as certify_problem
 from exactlp.analysis.conflict import Conflict
 from exactlp.analysis.conflict import conflict as conflict_of_problem
 from exactlp.analysis.judgement import Judgement
-from exactlp.bridges.view import view_of
+from exactlp.bridges.libraries import view_of
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.numbers import Floats, Number
 from exactlp.trusted.problem import Problem, require_continuous
@@ -30,19 +30,19 @@ def certify(
     """Confirm or refute a solver's answer, with a proof of the truth.
 
     `problem` is a `Problem`, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy. A model
-    that has just been solved holds its own claim, and is left as it is. Otherwise `claim` is a
+    that has just been solved holds its own answer, and is left as it is. Otherwise `claim` is a
     solution or basis file, a vector, a dict by column name, a dict with `status`, `objective`, `x`,
     `y` and `ray`, a SciPy `linprog` result, a solved `highspy.Highs`, Pyomo's results or a COBRApy
     solution. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
     a bound or value where that exceeds 1. `floats` says how Python floats are read.
 
-    An answer for another model, or one that claims nothing, raises `InputError`.
+    An answer for another model, or one that states nothing, raises `InputError`.
     """
     budget = Budget(time_limit, progress)
     view = view_of(problem, floats)
     return certify_problem(
         view.problem,
-        view.claim(claim, budget),
+        view.answer(claim, budget),
         tolerance=tolerance,
         basis=basis,
         floats=floats,

@@ -16,11 +16,11 @@ import cobra
 import pandas as pd
 from cobra.util.solver import check_solver_status
 
-from exactlp.bridges import claims
-from exactlp.bridges.draft import unique
+from exactlp.bridges import answers
 from exactlp.bridges.optlang import OptlangView
 from exactlp.bridges.values import in_order, nearest_double, reduced_costs
 from exactlp.files.solutions.listing import stated
+from exactlp.model.assembler import unique
 from exactlp.runtime.budget import TIME_IS_UP, Budget
 from exactlp.solver.solve import solve
 from exactlp.trusted.errors import InputError
@@ -124,9 +124,9 @@ class CobraView(OptlangView):
         x = [to_fraction(value, self._floats) for value in super()._point()]
         return [x[j] - x[self._merged[j]] if j in self._merged else x[j] for j in self._kept]
 
-    def claim(self, given: Any, budget: Budget) -> Any:
+    def answer(self, given: Any, budget: Budget) -> Any:
         if not isinstance(given, cobra.Solution):
-            return super().claim(given, budget)
+            return super().answer(given, budget)
         listing = stated("COBRApy solution", given.status)
         if listing.status != "optimal":
             return listing
@@ -137,24 +137,26 @@ class CobraView(OptlangView):
         if len(problem.column_names) > len(self.reactions):
             listing.notes.append("The model has variables besides fluxes, so no point is judged.")
             return listing
-        claims.add_point(
+        answers.add_point(
             listing, problem, given.fluxes[list(problem.column_names)].tolist(), floats
         )
         if given.shadow_prices is not None:
             prices = given.shadow_prices.dropna().to_dict()
-            claims.add_duals(listing, problem, list(map(prices.get, problem.row_names)), floats)
+            answers.add_duals(listing, problem, list(map(prices.get, problem.row_names)), floats)
         return listing
 
 
 def _opposite_pairs(problem: Problem, pairs: list[tuple[int, int]]) -> dict[int, int]:
     """The pairs of continuous, linear columns of which the second is minus the first."""
     columns = problem.matrix.transposed().by_row(len(problem.cost))
-    curved = set(problem.quadratic.rows)
+    quadratic = set(problem.quadratic.rows)
 
     def is_plain(j: int) -> bool:
         lower, upper = problem.column_lower[j], problem.column_upper[j]
         is_crossed = lower is not None and upper is not None and lower > upper
-        return not (is_crossed or j in curved or problem.column_names[j] in problem.integer_columns)
+        return not (
+            is_crossed or j in quadratic or problem.column_names[j] in problem.integer_columns
+        )
 
     return {
         first: second

@@ -14,9 +14,9 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
-from exactlp.bridges.draft import unique
 from exactlp.bridges.values import doubles, nearest_double
 from exactlp.engine.qp.convexity import NotConvex
+from exactlp.model.assembler import unique
 from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
 from exactlp.trusted.arrays import exact_matrix

@@ -16,12 +16,12 @@ import numpy as np
 from cvxpy import settings
 from cvxpy.reductions.cvx_attr2constr import lower_value
 
-from exactlp.bridges import claims
+from exactlp.bridges import answers
 from exactlp.bridges.cvxpy_solver import ExactLP, array_problem
-from exactlp.bridges.draft import unique
 from exactlp.bridges.values import in_order
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import Listing, stated
+from exactlp.model.assembler import unique
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import solve
 from exactlp.trusted.errors import InputError
@@ -73,7 +73,7 @@ class CvxpyView(View):
             integer_columns=frozenset(n for n, k in zip(column_names, integers, strict=True) if k),
         )
 
-    def claim(self, given: Any, budget: Budget) -> Any:
+    def answer(self, given: Any, budget: Budget) -> Any:
         if given is not None:
             return given
         model, problem = self._model, self.problem
@@ -84,7 +84,7 @@ class CvxpyView(View):
         listing.objective = to_fraction(model.value, self._floats)
         values = [(self.columns[v.id], _dense_value(v)) for v in model.variables()]
         x = _spread(values, len(problem.cost))
-        claims.add_point(listing, problem, x, self._floats)
+        answers.add_point(listing, problem, x, self._floats)
         if None in x or self.auxiliary_rows:
             self._complete(listing, budget)
         else:
@@ -93,7 +93,7 @@ class CvxpyView(View):
             ]
             y = _spread(duals, len(problem.row_names))
             y = [None if value is None else -self.sign * value for value in y]
-            claims.add_duals(listing, problem, y, self._floats)
+            answers.add_duals(listing, problem, y, self._floats)
         return listing
 
     def _complete(self, listing: Listing, budget: Budget) -> None:
@@ -135,7 +135,7 @@ class CvxpyView(View):
         result = solve(completion, time_limit=budget.remaining)
         if result.status == "optimal":
             x = in_order(result.x, problem.column_names)
-            claims.add_point(listing, problem, x, self._floats)
+            answers.add_point(listing, problem, x, self._floats)
         else:
             listing.columns, listing.has_point = [], False
             listing.notes.append("No auxiliary values were found for the point; it is not judged.")

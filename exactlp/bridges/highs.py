@@ -21,7 +21,7 @@ class HighsView(View):
         super().__init__(_problem_of(highs, floats))
         self._highs = highs
 
-    def claim(self, given: Any, budget: Budget) -> Any:
+    def answer(self, given: Any, budget: Budget) -> Any:
         return self._highs if given is None else given
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from exactlp.bridges import claims
-from exactlp.bridges.draft import Polynomial, ProblemAssembler
+from exactlp.bridges import answers
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import Listing, stated
+from exactlp.model.assembler import ProblemAssembler
+from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
@@ -21,28 +22,30 @@ class OptlangView(View):
 
     def __init__(self, model: Any, floats: Floats) -> None:
         model.update()
-        self._model, self._floats, draft = model, floats, ProblemAssembler(floats)
+        self._model, self._floats, assembler = model, floats, ProblemAssembler(floats)
         columns = {
-            variable: draft.column(
+            variable: assembler.column(
                 variable.name, variable.lb, variable.ub, variable.type != "continuous"
             )
             for variable in model.variables
         }
         is_glpk = model.interface.__name__ == "optlang.glpk_interface"
-        bodies = _glpk_rows(model, draft) if is_glpk else _symbolic_rows(model, columns, draft)
+        bodies = (
+            _glpk_rows(model, assembler) if is_glpk else _symbolic_rows(model, columns, assembler)
+        )
         for constraint, body in zip(model.constraints, bodies, strict=True):
-            draft.row(constraint.name, body, constraint.lb, constraint.ub)
-        goal = polynomial(model.objective.expression, columns, draft, "the objective")
-        super().__init__(draft.problem(model.name or "", model.objective.direction, goal))
+            assembler.row(constraint.name, body, constraint.lb, constraint.ub)
+        goal = polynomial(model.objective.expression, columns, assembler, "the objective")
+        super().__init__(assembler.problem(model.name or "", model.objective.direction, goal))
 
-    def claim(self, given: Any, budget: Budget) -> Any:
+    def answer(self, given: Any, budget: Budget) -> Any:
         if given is not None:
             return given
         model = self._model
         listing = stated(self.source, model.status or "not solved")
         if listing.status == "optimal":
             listing.objective = to_fraction(model.objective.value, self._floats)
-            claims.add_point(listing, self.problem, self._point(), self._floats)
+            answers.add_point(listing, self.problem, self._point(), self._floats)
             self._add_duals(listing)
         return listing
 
@@ -56,20 +59,20 @@ class OptlangView(View):
             y = list(self._model.shadow_prices.values())
         except NotImplementedError:  # some of optlang's solvers have no duals
             return
-        claims.add_duals(listing, self.problem, y, self._floats)
+        answers.add_duals(listing, self.problem, y, self._floats)
 
 
 def _symbolic_rows(
-    model: Any, columns: dict[Any, int], draft: ProblemAssembler
+    model: Any, columns: dict[Any, int], assembler: ProblemAssembler
 ) -> Iterator[Polynomial]:
     for constraint in model.constraints:
         place = f"constraint {constraint.name}"
         if constraint.indicator_variable is not None:
             raise InputError(f"{excerpt(place)} has an indicator, which is not linear")
-        yield polynomial(constraint.expression, columns, draft, place)
+        yield polynomial(constraint.expression, columns, assembler, place)
 
 
-def _glpk_rows(model: Any, draft: ProblemAssembler) -> Iterator[Polynomial]:
+def _glpk_rows(model: Any, assembler: ProblemAssembler) -> Iterator[Polynomial]:
     """From GLPK's own matrix. Asking optlang would build a sympy expression for each row."""
     import swiglpk as glpk
 
@@ -79,4 +82,4 @@ def _glpk_rows(model: Any, draft: ProblemAssembler) -> Iterator[Polynomial]:
     for constraint in model.constraints:
         row = glpk.glp_find_row(matrix, constraint.name)
         count = glpk.glp_get_mat_row(matrix, row, indices, values)
-        yield {(columns[indices[k]],): draft.number(values[k]) for k in range(1, count + 1)}
+        yield {(columns[indices[k]],): assembler.number(values[k]) for k in range(1, count + 1)}

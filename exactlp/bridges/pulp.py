@@ -6,15 +6,16 @@ from typing import Any
 
 import pulp
 
-from exactlp.bridges import claims
-from exactlp.bridges.draft import Polynomial, ProblemAssembler
+from exactlp.bridges import answers
 from exactlp.bridges.values import activities, doubles, nearest_double, reduced_costs
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import stated
+from exactlp.model.assembler import ProblemAssembler, naming
+from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
-from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Floats
 from exactlp.trusted.problem import Problem, require_continuous
 
@@ -78,30 +79,28 @@ class PulpView(View):
     def __init__(self, model: Any, floats: Floats) -> None:
         if model.sos1 or model.sos2:
             raise InputError("the model has SOS constraints, which exactlp does not handle")
-        self._model, self._draft = model, ProblemAssembler(floats)
+        self._model, self._assembler = model, ProblemAssembler(floats)
         self._variables = [variable for variable in model.variables() if variable.name != _DUMMY]
         # Only this dict knows the names, such as _C1, that PuLP gives to unnamed constraints.
         self._constraints = model._constraints if callable(model.constraints) else model.constraints
         self._columns = {
-            id(v): self._draft.column(v.name, v.lowBound, v.upBound, v.cat == pulp.LpInteger)
+            id(v): self._assembler.column(v.name, v.lowBound, v.upBound, v.cat == pulp.LpInteger)
             for v in self._variables
         }
         for name, constraint in self._constraints.items():
             lower = None if constraint.sense == pulp.LpConstraintLE else 0
             upper = None if constraint.sense == pulp.LpConstraintGE else 0
-            self._draft.row(name, self._terms(constraint, f"constraint {name}"), lower, upper)
+            self._assembler.row(name, self._terms(constraint, f"constraint {name}"), lower, upper)
         objective = {} if model.objective is None else self._terms(model.objective, "the objective")
         is_max = model.sense == pulp.LpMaximize
-        super().__init__(self._draft.problem(model.name, "max" if is_max else "min", objective))
+        super().__init__(self._assembler.problem(model.name, "max" if is_max else "min", objective))
 
     def _terms(self, expression: Any, place: str) -> Polynomial:
-        try:
-            terms: Polynomial = {(): self._draft.number(expression.constant)}
+        with naming(place):
+            terms: Polynomial = {(): self._assembler.number(expression.constant)}
             for variable, value in expression.items():
                 if variable.name != _DUMMY:
-                    terms[(self._columns[id(variable)],)] = self._draft.number(value)
-        except InputError as error:
-            raise placed(error, place) from None
+                    terms[(self._columns[id(variable)],)] = self._assembler.number(value)
         return terms
 
     def fill(self, result: Result) -> None:
@@ -124,25 +123,25 @@ class PulpView(View):
         for constraint, price, activity in zip(
             constraints, y, activities(problem, result), strict=True
         ):
-            slack = -self._draft.number(constraint.constant) - activity
+            slack = -self._assembler.number(constraint.constant) - activity
             constraint.pi, constraint.slack = price, nearest_double(slack)
 
-    def claim(self, given: Any, budget: Budget) -> Any:
+    def answer(self, given: Any, budget: Budget) -> Any:
         if given is not None:
             return given
-        model, floats = self._model, self._draft.floats
+        model, floats = self._model, self._assembler.floats
         listing = stated("PuLP model", pulp.LpStatus[model.status])
         if listing.status != "optimal":
             return listing
         solver = getattr(model.solver, "name", "")
         from_file = solver.endswith("_CMD")
         x = [variable.varValue for variable in self._variables]
-        claims.add_point(listing, self.problem, x, floats, from_file)
+        answers.add_point(listing, self.problem, x, floats, from_file)
         y = [constraint.pi for constraint in self._constraints.values()]
         if self.problem.sense == "max" and None not in y:
             if solver not in _DUAL_SIGNS:
                 listing.notes.append("The solver's sign for duals is not known; none is judged.")
                 return listing
             y = [_DUAL_SIGNS[solver] * price for price in y]
-        claims.add_duals(listing, self.problem, y, floats, from_file)
+        answers.add_duals(listing, self.problem, y, floats, from_file)
         return listing

@@ -11,10 +11,10 @@ from pyomo.common.collections import Bunch
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
-import exactlp
 from exactlp.bridges.pyomo_view import PyomoView
 from exactlp.bridges.values import doubles, nearest_double, reduced_costs
 from exactlp.runtime.budget import TIME_IS_UP
+from exactlp.runtime.version import __version__
 from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
 from exactlp.trusted.problem import Problem, require_continuous
@@ -53,7 +53,7 @@ class ExactLP:
         return False
 
     def version(self) -> tuple[int, ...]:
-        return tuple(int(part) for part in exactlp.__version__.split(".") if part.isdigit())
+        return tuple(int(part) for part in __version__.split(".") if part.isdigit())
 
     def solve(
         self,

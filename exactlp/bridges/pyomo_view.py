@@ -6,8 +6,6 @@ Here the expression trees are evaluated in rationals.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
@@ -17,12 +15,13 @@ from pyomo.core.base.block import BlockData
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 
-from exactlp.bridges import claims
-from exactlp.bridges.draft import Polynomial, ProblemAssembler, constant_of, power, product, total
+from exactlp.bridges import answers
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import stated
+from exactlp.model.assembler import ProblemAssembler, naming
+from exactlp.model.polynomial import Polynomial, constant_of, power, product, scaled, total
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.errors import InputError, placed
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, Floats, infinite_sign
 
@@ -43,7 +42,7 @@ class PyomoView(View):
 
     def __init__(self, model: Any, floats: Floats) -> None:
         _require_algebraic(model)
-        self._model, self._draft = model, ProblemAssembler(floats)
+        self._model, self._assembler = model, ProblemAssembler(floats)
         self._columns: dict[int, int] = {}
         self.variables: list[Any] = []
         self.constraints = list(model.component_data_objects(pyo.Constraint, active=True))
@@ -53,27 +52,27 @@ class PyomoView(View):
         self.objective = objectives[0] if objectives else None
         goal: Polynomial = {}
         if self.objective is not None:
-            with _naming(f"objective {self.objective.name}"):
+            with naming(f"objective {self.objective.name}"):
                 goal = self._polynomial(self.objective.expr)
         for constraint in self.constraints:
-            with _naming(f"constraint {constraint.name}"):
+            with naming(f"constraint {constraint.name}"):
                 lower, body, upper = constraint.to_bounded_expression()
                 parts = self._polynomial(body), self._bound(lower), self._bound(upper)
-            self._draft.row(constraint.name, *parts)
+            self._assembler.row(constraint.name, *parts)
         is_max = self.objective is not None and self.objective.sense == pyo.maximize
-        super().__init__(self._draft.problem(model.name, "max" if is_max else "min", goal))
+        super().__init__(self._assembler.problem(model.name, "max" if is_max else "min", goal))
 
     def _polynomial(self, expression: Any) -> Polynomial:
         is_inner, leaf = self._visit(None, expression, 0)
         if is_inner:
-            walker = StreamBasedExpressionVisitor(beforeChild=self._visit, exitNode=self._combine)
-            leaf = walker.walk_expression(expression)
+            visitor = StreamBasedExpressionVisitor(beforeChild=self._visit, exitNode=self._combine)
+            leaf = visitor.walk_expression(expression)
         return leaf
 
     def _visit(self, _parent: Any, node: Any, _position: int) -> tuple[bool, Polynomial]:
         """Whether to descend into a node, and if not, its value."""
         if not hasattr(node, "is_expression_type"):
-            return False, {(): self._draft.number(node)}
+            return False, {(): self._assembler.number(node)}
         if node.is_expression_type():
             return True, {}
         if node.is_variable_type() and not node.fixed:
@@ -86,7 +85,7 @@ class PyomoView(View):
         if isinstance(node, expr.ProductExpression):
             return product(*parts)
         if isinstance(node, expr.NegationExpression):
-            return product(parts[0], {(): -ONE})
+            return scaled(parts[0], -ONE)
         if isinstance(node, expr.DivisionExpression):
             return product(parts[0], power(parts[1], -ONE))
         if node.is_named_expression_type():
@@ -102,18 +101,18 @@ class PyomoView(View):
         if not is_constant:
             raise InputError(f"{excerpt(str(node))} is not linear or quadratic")
         # Such as max, abs or sqrt of data: exact where Python's own function is, else a double.
-        return {(): self._draft.number(node._apply_operation(values))}
+        return {(): self._assembler.number(node._apply_operation(values))}
 
     def _value(self, leaf: Any) -> Fraction:
         if (value := pyo.value(leaf, exception=False)) is None:
             raise InputError(f"{excerpt(str(leaf))} has no value")
-        return self._draft.number(value)
+        return self._assembler.number(value)
 
     def _bound(self, bound: Any) -> Any:
         if bound is None:
             return None
-        if infinite_sign(rough := pyo.value(bound, exception=False)):
-            return rough
+        if infinite_sign(estimate := pyo.value(bound, exception=False)):
+            return estimate
         if (value := constant_of(self._polynomial(bound))) is None:
             raise InputError("a side of a ranged constraint holds a variable")
         return value
@@ -123,13 +122,13 @@ class PyomoView(View):
             if not variable.is_continuous() and not variable.is_integer():
                 raise InputError(f"the domain of {excerpt(variable.name)} is not an interval")
             lower, upper = self._bound(variable.lower), self._bound(variable.upper)
-            column = self._draft.column(variable.name, lower, upper, variable.is_integer())
+            column = self._assembler.column(variable.name, lower, upper, variable.is_integer())
             self._columns[id(variable)] = column
             self.variables.append(variable)
         return self._columns[id(variable)]
 
-    def claim(self, given: Any, budget: Budget) -> Any:
-        """A Pyomo model holds no status, so without its results the claim is an optimum."""
+    def answer(self, given: Any, budget: Budget) -> Any:
+        """A Pyomo model holds no status, so without its results the point is taken as optimal."""
         status, source = "optimal", "Pyomo model"
         if given is not None:
             if not type(given).__module__.startswith("pyomo."):
@@ -139,12 +138,12 @@ class PyomoView(View):
             status, source = _STATUSES.get(name, name), "Pyomo result"
         listing = stated(source, status)
         if listing.status == "optimal":
-            x, floats = [variable.value for variable in self.variables], self._draft.floats
-            claims.add_point(listing, self.problem, x, floats, from_file=True)
+            x, floats = [variable.value for variable in self.variables], self._assembler.floats
+            answers.add_point(listing, self.problem, x, floats, from_file=True)
             duals = self._model.component("dual")
             if isinstance(duals, pyo.Suffix) and duals.import_enabled():
                 y = [duals.get(constraint) for constraint in self.constraints]
-                claims.add_duals(listing, self.problem, y, floats, from_file=True)
+                answers.add_duals(listing, self.problem, y, floats, from_file=True)
         return listing
 
 
@@ -159,11 +158,3 @@ def _require_algebraic(model: Any) -> None:
                 raise InputError(
                     f"{excerpt(found.name)} is a {kind.__name__}, which exactlp does not handle"
                 )
-
-
-@contextmanager
-def _naming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise placed(error, place) from None

@@ -6,20 +6,21 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from exactlp.bridges.draft import Polynomial, ProblemAssembler, constant_of, power, product, total
-from exactlp.trusted.errors import InputError, placed
+from exactlp.model.assembler import ProblemAssembler, naming
+from exactlp.model.polynomial import Polynomial, constant_of, power, product, total
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE
 
 
 def polynomial(
-    expression: Any, columns: Mapping[Any, int], draft: ProblemAssembler, place: str
+    expression: Any, columns: Mapping[Any, int], assembler: ProblemAssembler, place: str
 ) -> Polynomial:
     """`columns` gives the position of each symbol, and `place` is for messages."""
 
     def expand(node: Any) -> Polynomial:
         if node.is_Number:
-            return {(): draft.number(node)}
+            return {(): assembler.number(node)}
         if node.is_Add:
             return total(map(expand, node.args))
         if node.is_Mul:
@@ -31,7 +32,5 @@ def polynomial(
             return power(base, constant_of(exponent))
         raise InputError(f"{excerpt(str(node))} is neither a variable nor a rational number")
 
-    try:
+    with naming(place):
         return expand(expression)
-    except InputError as error:
-        raise placed(error, place) from None

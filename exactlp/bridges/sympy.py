@@ -11,15 +11,16 @@ import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.solvers import simplex
 
-from exactlp.bridges.draft import ProblemAssembler
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.values import in_order
+from exactlp.model.assembler import ProblemAssembler
+from exactlp.model.polynomial import scaled, total
 from exactlp.solver import solve as solver
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.errors import ExactLPError, InputError
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import Floats
+from exactlp.trusted.numbers import ONE, Floats
 from exactlp.trusted.problem import Problem, Sense, require_continuous
 
 __all__ = ["Answer", "InfeasibleLPError", "UnboundedLPError", "lpmax", "lpmin", "solve"]
@@ -100,9 +101,9 @@ def solve(
     objective = _expression(objective)
     relations = list(dict.fromkeys(_relations(constraints)))
     symbols = list(sympy.ordered(set(_unknowns([objective, *relations]))))
-    draft = ProblemAssembler(floats)
+    assembler = ProblemAssembler(floats)
     columns = {
-        symbol: draft.column(
+        symbol: assembler.column(
             str(symbol),
             0 if symbol.is_nonnegative else None,
             0 if symbol.is_nonpositive else None,
@@ -113,17 +114,17 @@ def solve(
     for position, relation in enumerate(relations):
         name = f"relation{position}"
         if relation is sympy.true or relation is sympy.false:
-            draft.row(name, {}, None if relation else 1, None)
+            assembler.row(name, {}, None if relation else 1, None)
             continue
         place = f"relation {position}"
         # Each side is read by itself, since sympy would subtract Floats in floats.
-        body = polynomial(relation.lhs, columns, draft, place)
-        for monomial, value in polynomial(relation.rhs, columns, draft, place).items():
-            body[monomial] = body.get(monomial, 0) - value
-        body = {monomial: value for monomial, value in body.items() if value}
+        left, right = (polynomial(side, columns, assembler, place) for side in relation.args)
+        body = total([left, scaled(right, -ONE)])
         lower, upper = (None if isinstance(relation, kind) else 0 for kind in (sympy.Le, sympy.Ge))
-        draft.row(name, body, lower, upper)
-    problem = draft.problem("", sense, polynomial(objective, columns, draft, "the objective"))
+        assembler.row(name, body, lower, upper)
+    problem = assembler.problem(
+        "", sense, polynomial(objective, columns, assembler, "the objective")
+    )
     require_continuous(problem, "use symbols that are not assumed to be integers")
     result = solver.solve(problem, method, time_limit=time_limit)
     return Answer(

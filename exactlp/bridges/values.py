@@ -41,11 +41,11 @@ def activities(problem: Problem, result: Result) -> list[Fraction]:
 def reduced_costs(problem: Problem, result: Result) -> list[Fraction]:
     """c + Qx − Aᵀy: the objective's rate of change as a column's tight bound rises."""
     width = len(problem.cost)
-    priced = _times(problem.matrix.transposed(), width, result.y, problem.row_names)
-    curved = _times(problem.quadratic, width, result.x, problem.column_names)
+    prices = _times(problem.matrix.transposed(), width, result.y, problem.row_names)
+    products = _times(problem.quadratic, width, result.x, problem.column_names)
     return [
-        to_public(to_exact(cost) + bend - price)
-        for cost, bend, price in zip(problem.cost, curved, priced, strict=True)
+        to_public(to_exact(cost) + q_times_x - price)
+        for cost, q_times_x, price in zip(problem.cost, products, prices, strict=True)
     ]
 
 

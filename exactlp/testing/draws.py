@@ -1,4 +1,4 @@
-"""Draw sketches so that they shrink well. This is the only module that imports Hypothesis."""
+"""Draw templates so that they shrink well. This is the only module that imports Hypothesis."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from typing import NamedTuple
 from hypothesis import strategies as st
 
 from exactlp.testing.case import Case
-from exactlp.testing.planting import Bounds, Column, Kind, Row, Sketch
+from exactlp.testing.planting import Bounds, Column, Kind, Row, Template
 from exactlp.trusted.problem import Sense
 
-# Hypothesis shrinks toward the front of each list. Repeats make a value more likely.
+# Hypothesis shrinks toward the start of each list. Repeats make a value more likely.
 _ENTRIES = st.sampled_from([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 0, 0, 1, -1])
 _DISTANCES = st.sampled_from([0, 1, 2, 3, 5, 0, 0, 1])
 _IS_PRESENT = st.sampled_from([False, True, True])
@@ -51,7 +51,7 @@ class Choices:
     def row_kind(self) -> Kind:
         return self._draw(st.sampled_from(_ROW_KINDS[self._shape.form]))
 
-    def sketch(self) -> Sketch:
+    def template(self) -> Template:
         """Absent rows and columns are drawn too, so that dropping one disturbs no other choice."""
         shape, is_general = self._shape, self._shape.form == "general"
         used = self._present(shape.min_columns, shape.max_columns)
@@ -69,10 +69,13 @@ class Choices:
                 entries = [max(-1, min(1, entries[0])) * a - b for a, b in pairs]
             if i in kept:
                 rows.append(Row(bounds, entries))
-        sketch = Sketch([columns[j] for j in used], rows)
+        template = Template([columns[j] for j in used], rows)
         if is_general:
-            sketch.sense, sketch.constant = self._draw(st.sampled_from(_SENSES)), *self.entries(1)
-        return sketch
+            template.sense, template.constant = (
+                self._draw(st.sampled_from(_SENSES)),
+                *self.entries(1),
+            )
+        return template
 
     def _present(self, least: int, most: int) -> list[int]:
         is_present = [self._draw(_IS_PRESENT) for _ in range(most)]
@@ -87,6 +90,6 @@ class Choices:
 
 
 @st.composite
-def cases(draw: st.DrawFn, shape: Shape, plant: Callable[[Sketch, Choices], Case]) -> Case:
+def cases(draw: st.DrawFn, shape: Shape, plant: Callable[[Template, Choices], Case]) -> Case:
     choices = Choices(draw, shape)
-    return plant(choices.sketch(), choices)
+    return plant(choices.template(), choices)

@@ -1,6 +1,6 @@
 """Turn any choice of small integers into a problem whose answer is known.
 
-A sketch is a matrix and a point, with the bounds given by their distance from that point. Prices
+A template is a matrix and a point, with the bounds given by their distance from that point. Prices
 on the tight bounds then define the cost that makes the point optimal. No choice is ever rejected,
 so Hypothesis can drop a row or a column, or lower any number, and still has a planted problem.
 """
@@ -89,7 +89,7 @@ class Row:
 
 
 @dataclass
-class Sketch:
+class Template:
     """Q is FᵀF, where F has the rows `factors`. A maximisation negates the whole objective."""
 
     columns: list[Column]
@@ -100,10 +100,10 @@ class Sketch:
 
     def optimal(self) -> Case:
         x, prices = self._point(), self._priced_normal()
-        bend = [dot(row, x) for row in self._quadratic()]
-        cost = [price - entry for price, entry in zip(prices, bend, strict=True)]
+        q_times_x = [dot(row, x) for row in self._quadratic()]
+        cost = [price - entry for price, entry in zip(prices, q_times_x, strict=True)]
         problem = self._problem(cost)
-        value = self._sign * (dot(cost, x) + Fraction(dot(bend, x), 2)) + self.constant
+        value = self._sign * (dot(cost, x) + Fraction(dot(q_times_x, x), 2)) + self.constant
         y = _named(problem.row_names, (self._sign * row.bounds.price for row in self.rows))
         return Case(problem, Optimal(value, _named(problem.column_names, x), y))
 

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from exactlp.testing.case import Case
 from exactlp.testing.families import require_count
-from exactlp.testing.planting import Sketch
+from exactlp.testing.planting import Template
 from exactlp.trusted.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,10 +39,10 @@ def optimal(
 ) -> SearchStrategy[Case]:
     """LPs with an optimum. With `unique`, the certificate's x is the only optimal point."""
 
-    def plant(sketch: Sketch, choices: Choices) -> Case:
+    def plant(template: Template, choices: Choices) -> Case:
         if unique:
-            sketch.make_unique()
-        return sketch.optimal()
+            template.make_unique()
+        return template.optimal()
 
     return _cases(plant, form, max_rows, max_columns)
 
@@ -52,9 +52,9 @@ def degenerate(
 ) -> SearchStrategy[Case]:
     """LPs with an optimal vertex where more rows and columns are tight than it takes to fix it."""
 
-    def plant(sketch: Sketch, choices: Choices) -> Case:
-        sketch.make_degenerate()
-        return sketch.optimal()
+    def plant(template: Template, choices: Choices) -> Case:
+        template.make_degenerate()
+        return template.optimal()
 
     return _cases(plant, form, max_rows, max_columns, min_rows=1)
 
@@ -78,8 +78,8 @@ def barely_infeasible(
     least = require_count("min_bits", min_bits, 1, _MOST_BITS)
     most = require_count("max_bits", max_bits, least, _MOST_BITS)
 
-    def plant(sketch: Sketch, choices: Choices) -> Case:
-        return _infeasible(sketch, choices, Fraction(1, 2 ** choices.integer(least, most)))
+    def plant(template: Template, choices: Choices) -> Case:
+        return _infeasible(template, choices, Fraction(1, 2 ** choices.integer(least, most)))
 
     return _cases(plant, form, max_rows, max_columns, added_rows=1)
 
@@ -103,9 +103,9 @@ def ill_conditioned(
     least = require_count("min_digits", min_digits, 1, _MOST_DIGITS)
     most = require_count("max_digits", max_digits, least, _MOST_DIGITS)
 
-    def plant(sketch: Sketch, choices: Choices) -> Case:
-        sketch.make_ill_conditioned(10 ** choices.integer(least, most))
-        return sketch.optimal()
+    def plant(template: Template, choices: Choices) -> Case:
+        template.make_ill_conditioned(10 ** choices.integer(least, most))
+        return template.optimal()
 
     return _cases(plant, form, max_rows, max_columns, min_rows=2, min_columns=2)
 
@@ -124,18 +124,18 @@ def convex_qp(
     if definite and status == "unbounded":
         raise InputError("a QP with a definite Q cannot be unbounded")
 
-    def plant(sketch: Sketch, choices: Choices) -> Case:
-        width = len(sketch.columns)
+    def plant(template: Template, choices: Choices) -> Case:
+        width = len(template.columns)
         factors = [choices.entries(width) for _ in range(width)]
         if definite:
             factors = [[0] * i + [row[i] or 1] + row[i + 1 :] for i, row in enumerate(factors)]
-        sketch.factors = factors if definite else factors[: choices.integer(1, width)]
+        template.factors = factors if definite else factors[: choices.integer(1, width)]
         # The ray rewrites the entries of its pivot, which here is the first column.
-        if not any(any(row[status == "unbounded" :]) for row in sketch.factors):
-            sketch.factors[0][-1] = 1
+        if not any(any(row[status == "unbounded" :]) for row in template.factors):
+            template.factors[0][-1] = 1
         if status == "unbounded":
-            return sketch.unbounded(0, choices.integer(1, 3))
-        return sketch.optimal() if status == "optimal" else _infeasible(sketch, choices)
+            return template.unbounded(0, choices.integer(1, 3))
+        return template.optimal() if status == "optimal" else _infeasible(template, choices)
 
     return _cases(
         plant,
@@ -158,21 +158,21 @@ def linear_programs(
     return first | second | third | fourth
 
 
-def _infeasible(sketch: Sketch, choices: Choices, gap: Fraction | None = None) -> Case:
+def _infeasible(template: Template, choices: Choices, gap: Fraction | None = None) -> Case:
     # With nothing priced the new row would be empty, and the contradiction plain to see.
     if choices.integer(0, 7):
-        sketch.make_unique()
-    position = min(choices.integer(0, _LARGEST // 4), len(sketch.rows))
-    return sketch.infeasible(choices.row_kind(), gap or choices.integer(1, 3), position)
+        template.make_unique()
+    position = min(choices.integer(0, _LARGEST // 4), len(template.rows))
+    return template.infeasible(choices.row_kind(), gap or choices.integer(1, 3), position)
 
 
-def _unbounded(sketch: Sketch, choices: Choices) -> Case:
-    pivot = choices.integer(0, _LARGEST) % len(sketch.columns)
-    return sketch.unbounded(pivot, choices.integer(1, 3))
+def _unbounded(template: Template, choices: Choices) -> Case:
+    pivot = choices.integer(0, _LARGEST) % len(template.columns)
+    return template.unbounded(pivot, choices.integer(1, 3))
 
 
 def _cases(
-    plant: Callable[[Sketch, Choices], Case],
+    plant: Callable[[Template, Choices], Case],
     form: ArrayProblem,
     max_rows: int,
     max_columns: int,

@@ -1,4 +1,4 @@
-"""What another solver left in a model, as a claim for `certify`."""
+"""What another solver left in a model, as an answer for `certify` to judge."""
 
 from __future__ import annotations
 

@@ -1,54 +1,18 @@
-"""Collect a library's variables and constraints into a `Problem`, in exact arithmetic."""
+"""Collect columns, rows and an objective into a `Problem`, in exact arithmetic."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
+from exactlp.model.polynomial import Polynomial, degree
 from exactlp.trusted.errors import InputError, placed
 from exactlp.trusted.matrix import Entry, Matrix
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, require_floats, to_bound, to_fraction
+from exactlp.trusted.numbers import ZERO, Bound, Floats, require_floats, to_bound, to_fraction
 from exactlp.trusted.problem import Problem, Sense
-
-# A coefficient for each monomial, which is a sorted tuple of columns: () is the constant.
-Polynomial: TypeAlias = dict[tuple[int, ...], Fraction]
-
-
-def total(terms: Iterable[Polynomial]) -> Polynomial:
-    sums: Polynomial = {}
-    for term in terms:
-        for monomial, value in term.items():
-            sums[monomial] = sums[monomial] + value if monomial in sums else value
-    return {monomial: value for monomial, value in sums.items() if value}
-
-
-def product(first: Polynomial, second: Polynomial) -> Polynomial:
-    terms = total(
-        {tuple(sorted(left + right)): a * b for right, b in second.items()}
-        for left, a in first.items()
-    )
-    if any(len(monomial) > 2 for monomial in terms):
-        raise InputError("it has a term of degree 3 or more")
-    return terms
-
-
-def power(base: Polynomial, exponent: Fraction | None) -> Polynomial:
-    """An exponent of None stands for one that is not constant."""
-    value = constant_of(base)
-    if value is not None and exponent is not None and exponent.denominator == 1:
-        if not value and exponent < 0:
-            raise InputError("it divides by zero")
-        return {(): value**exponent.numerator}
-    if exponent not in (0, 1, 2):
-        raise InputError("it is not linear or quadratic with rational coefficients")
-    return {(): ONE} if exponent == 0 else base if exponent == 1 else product(base, base)
-
-
-def constant_of(polynomial: Polynomial) -> Fraction | None:
-    """The value, or None if it depends on a column."""
-    return None if any(polynomial.keys()) else polynomial.get((), ZERO)
 
 
 def unique(name: str, taken: dict[str, Any]) -> str:
@@ -58,10 +22,21 @@ def unique(name: str, taken: dict[str, Any]) -> str:
     return name
 
 
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Lead an `InputError` of the block with the constraint or objective that it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise placed(error, place) from None
+
+
 class ProblemAssembler:
-    def __init__(self, floats: Floats) -> None:
+    """A name that is used twice is made unique, or with `keeps_names` is an error."""
+
+    def __init__(self, floats: Floats, *, keeps_names: bool = False) -> None:
         require_floats(floats)
-        self.floats = floats
+        self.floats, self._keeps_names = floats, keeps_names
         self._columns: dict[str, tuple[Bound, Bound]] = {}
         self._rows: dict[str, tuple[Bound, Bound]] = {}
         self._entries: list[Entry] = []
@@ -76,7 +51,7 @@ class ProblemAssembler:
         return exact
 
     def column(self, name: str, lower: Any, upper: Any, is_integer: bool = False) -> int:
-        name = unique(name, self._columns)
+        name = self._new_name("column", name, self._columns)
         self._columns[name] = self._bounds(lower, upper, f"variable {name}")
         if is_integer:
             self._integers.add(name)
@@ -84,18 +59,24 @@ class ProblemAssembler:
 
     def row(self, name: str, body: Polynomial, lower: Any, upper: Any) -> None:
         """Add `lower <= body <= upper`."""
-        name = unique(name, self._rows)
-        if any(len(monomial) > 1 for monomial in body):
+        name = self._new_name("row", name, self._rows)
+        if degree(body) > 1:
             raise InputError(
                 f"constraint {excerpt(name)} is quadratic, and only the objective may be"
             )
         position, shift = len(self._rows), body.get((), ZERO)
         self._entries += [(position, key[0], value) for key, value in body.items() if key]
         low, high = self._bounds(lower, upper, f"constraint {name}")
-        self._rows[name] = (
-            None if low is None else low - shift,
-            None if high is None else high - shift,
-        )
+        if shift:
+            low, high = (None if bound is None else bound - shift for bound in (low, high))
+        self._rows[name] = low, high
+
+    def _new_name(self, kind: str, name: str, taken: dict[str, Any]) -> str:
+        if not self._keeps_names:
+            return unique(name, taken)
+        if name in taken:
+            raise InputError(f"two {kind}s are named {name}")
+        return name
 
     def _bounds(self, lower: Any, upper: Any, place: str) -> tuple[Bound, Bound]:
         try:

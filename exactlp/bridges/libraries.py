@@ -1,0 +1,54 @@
+"""Which view reads which library's model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from exactlp.bridges.view import View
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.numbers import Floats, require_floats
+from exactlp.trusted.problem import Problem
+
+
+def view_of(model: Any, floats: Floats) -> View:
+    """Goes by the names of the model's classes, so that only the model's own library is loaded."""
+    require_floats(floats)
+    if isinstance(model, Problem):
+        return View(model)
+    for kind in type(model).__mro__:
+        if view := _view_for(kind.__module__.partition(".")[0], kind.__name__):
+            return view(model, floats)
+    raise InputError(
+        "expected a Problem, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy, "
+        f"not {type(model).__name__}; read a file with exactlp.read"
+    )
+
+
+def _view_for(package: str, class_name: str) -> Callable[[Any, Floats], View] | None:
+    match package, class_name:
+        case "pulp", "LpProblem":
+            from exactlp.bridges.pulp import PulpView
+
+            return PulpView
+        case "pyomo", "BlockData":
+            from exactlp.bridges.pyomo_view import PyomoView
+
+            return PyomoView
+        case "cvxpy", "Problem":
+            from exactlp.bridges.cvxpy_view import CvxpyView
+
+            return CvxpyView
+        case "cobra", "Model":
+            from exactlp.bridges.cobra import CobraView
+
+            return CobraView
+        case "optlang", "Model":
+            from exactlp.bridges.optlang import OptlangView
+
+            return OptlangView
+        case "highspy", "_Highs":
+            from exactlp.bridges.highs import HighsView
+
+            return HighsView
+    return None
