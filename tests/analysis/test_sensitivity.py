@@ -86,3 +86,19 @@ def test_the_command():
     assert (infeasible.exit_code, "no optimal basis" in infeasible.stdout) == (0, True)
     quadratic = invoke("sensitivity", CASES / "dialects/quadratic_halved.lp")
     assert (quadratic.exit_code, "linear" in quadratic.stderr) == (2, True)
+
+
+def test_what_was_not_checked_is_named(monkeypatch):
+    problem = exactlp.read(WORKSHOP)
+    assert exactlp.sensitivity(problem).unchecked_rows == ()
+    monkeypatch.setattr("exactlp.analysis.sensitivity._DEFAULT_CHECKING", 0)
+    found = exactlp.sensitivity(problem)
+    assert found.unchecked_rows == ("labour", "varnish")
+    assert found.unchecked_columns == ("tables", "stools")
+    assert exactlp.sensitivity(problem, check_all=True).unchecked_columns == ()
+
+
+def test_a_wrong_range_from_the_search_is_never_reported(monkeypatch):
+    monkeypatch.setattr("exactlp.analysis.ranging._interval", lambda *_: (None, None))
+    found = exactlp.sensitivity(exactlp.read(WORKSHOP))
+    assert (found.status, found.rows, "rejected" in found.reason) == ("optimal", {}, True)
