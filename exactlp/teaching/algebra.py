@@ -7,7 +7,9 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from exactlp.methods.iterate import Scalar
-from exactlp.teaching.constraints import Constraint, Model, Terms
+from exactlp.model.constraints import Constraint, Terms
+from exactlp.report.numbers import Numeral
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import (
     Atom,
     Line,
@@ -20,7 +22,8 @@ from exactlp.teaching.document import (
     series,
     text,
 )
-from exactlp.teaching.numerals import Numeral, brief, datum, short_datum
+from exactlp.teaching.numerals import brief, datum, short_datum, typeset
+from exactlp.teaching.pictures.scene import colour_of
 
 Style: TypeAlias = Callable[[Fraction], Numeral]
 
@@ -101,7 +104,7 @@ class Row(NamedTuple):
 def row_of(constraint: Constraint) -> Row:
     name = label(constraint) if constraint.kind == "row" else ("bound",)
     terms, relation = constraint.terms, constraint.relation
-    return Row(name, terms, relation, constraint.bound, datum, constraint.colour)
+    return Row(name, terms, relation, constraint.bound, datum, colour_of(constraint))
 
 
 def system(model: Model, rows: Sequence[Row], total: Row | None = None) -> System:
@@ -111,7 +114,7 @@ def system(model: Model, rows: Sequence[Row], total: Row | None = None) -> Syste
     for row in every:
         model.tick()
         for name, a in row.terms.items():
-            widths[name] = max(widths.get(name, 0), len(name) + len(str(row.style(a))) + 3)
+            widths[name] = max(widths.get(name, 0), len(name) + len(typeset(row.style(a))) + 3)
     columns = model.used([widths]) if 0 < sum(widths.values()) <= _WIDEST_COLUMNS else None
     lines = [_line(row, columns) for row in every]
     return System(lines[: len(rows)], lines[-1] if total else None)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from exactlp.teaching.numerals import Numeral
+from exactlp.report.numbers import Numeral
 from exactlp.teaching.pictures.scene import Scene
 
 RELATIONS = frozenset("=≈≤≥<>≠")

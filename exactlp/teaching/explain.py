@@ -19,7 +19,6 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import length
 from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run, run
-from exactlp.teaching.stories.section import method_section
 from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous
@@ -117,6 +116,9 @@ def _document(
         last = [section for section in sections if section.exercise is None][-1]
         last.figures += figures.cone_figure(model, result)
     if found.trace is not None:
+        # This loads all four published methods.
+        from exactlp.teaching.stories.section import method_section
+
         sections.append(method_section(model, found, subject, budget))
     if has_method:
         sections.append(finish_section(model, found, result is not found.result))

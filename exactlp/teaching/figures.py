@@ -11,12 +11,12 @@ from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.document import Figure, Name, Text, text
 from exactlp.teaching.pictures.clipping import Point, coordinates
 from exactlp.teaching.pictures.cone import cone
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.pictures.normals import normals
 from exactlp.teaching.pictures.plane import plane
 from exactlp.teaching.pictures.scene import shortened
 from exactlp.teaching.pictures.space import space
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.walk import Moment
 from exactlp.trusted.numbers import ZERO
 
 _MOST_FACES = 24
@@ -82,8 +82,8 @@ def normals_figure(subject: Subject) -> list[Figure]:
     return [Figure("normals", scene, caption)]
 
 
-def path_figure(subject: Subject, moments: Sequence[Moment], caption: Text) -> list[Figure]:
-    scene = plane(subject, moments) if len(subject.variables) == 2 else space(subject, moments)
+def path_figure(subject: Subject, frames: Sequence[Frame], caption: Text) -> list[Figure]:
+    scene = plane(subject, frames) if len(subject.variables) == 2 else space(subject, frames)
     return [] if scene is None else [Figure("path", scene, caption)]
 
 

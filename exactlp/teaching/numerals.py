@@ -1,13 +1,13 @@
-"""Numbers as they are shown. One that is not exactly its value says so."""
+"""Whether a number is typeset as a fraction or a decimal, and with how many digits."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exactlp.methods.iterate import Scalar
-from exactlp.trusted.digits import integer_text, rounded_text
+from exactlp.report.numbers import Numeral, ratio
+from exactlp.report.numbers import rounded as rounded
 
 _DECIMAL_DIGITS = 17
 # In digits, above and below the bar together.
@@ -16,44 +16,16 @@ _LONGEST_BY_HAND = 60
 _LONGEST_DATUM = 15
 
 
-@dataclass(frozen=True)
-class Numeral:
-    """±digits/denominator, or ±digits·10^exponent."""
-
-    digits: str
-    is_negative: bool = False
-    denominator: str = ""
-    exponent: int = 0
-    is_rounded: bool = False
-
-    def __abs__(self) -> Numeral:
-        return replace(self, is_negative=False)
-
-    @property
-    def unmarked(self) -> str:
-        below = f"/{self.denominator}" if self.denominator else ""
-        power = f"e{self.exponent}" if self.exponent else ""
-        return "-" * self.is_negative + self.digits + below + power
-
-    def __str__(self) -> str:
-        return "≈" * self.is_rounded + self.unmarked
+def typeset(number: Numeral) -> str:
+    """As a formula in plain text has it, with ≈ for the mark of a rounded number."""
+    return "≈" * number.is_rounded + number.unmarked.replace("e+", "e")
 
 
 def exact(value: Fraction | int, as_decimal: bool = False) -> Numeral:
     """However long it is. A decimal is chosen if it is asked for, or is much the shorter."""
-    decimal = rounded(value, _DECIMAL_DIGITS)
-    below = "" if value.denominator == 1 else integer_text(value.denominator)
-    ratio = Numeral(integer_text(abs(value.numerator)), value < 0, below)
-    is_shorter = len(str(decimal)) + 2 < len(str(ratio))
-    return decimal if not decimal.is_rounded and (as_decimal or is_shorter) else ratio
-
-
-def rounded(value: Scalar | int, digits: int) -> Numeral:
-    if not is_finite(value):
-        return Numeral("∞" if value == value else "?", value < 0, is_rounded=True)
-    text, is_exact = rounded_text(*value.as_integer_ratio(), digits)
-    figures, _, power = text.removeprefix("-").partition("e")
-    return Numeral(figures, value < 0, exponent=int(power or 0), is_rounded=not is_exact)
+    decimal, fraction = rounded(value, _DECIMAL_DIGITS), ratio(value)
+    is_shorter = len(typeset(decimal)) + 2 < len(typeset(fraction))
+    return decimal if not decimal.is_rounded and (as_decimal or is_shorter) else fraction
 
 
 def brief(value: Scalar | int, digits: int = 5) -> Numeral:
@@ -69,7 +41,7 @@ def datum(value: Fraction) -> Numeral:
 
 
 def short_datum(value: Fraction) -> Numeral:
-    return datum(value) if len(str(datum(value))) <= _LONGEST_DATUM else brief(value)
+    return datum(value) if len(typeset(datum(value))) <= _LONGEST_DATUM else brief(value)
 
 
 def is_finite(value: Scalar) -> bool:

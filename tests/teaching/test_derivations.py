@@ -10,7 +10,8 @@ import sympy
 from hypothesis import given, settings
 
 import exactlp
-from exactlp.teaching.numerals import brief, exact, rounded
+from exactlp.report.numbers import rounded
+from exactlp.teaching.numerals import brief, exact, typeset
 from tests import strategies
 from tests.support import (
     CASES,
@@ -172,7 +173,7 @@ def test_public_models(row):
 @given(strategies.FRACTIONS | strategies.EXTREME | strategies.FRACTIONS.map(float))
 def test_a_number_is_exact_or_is_marked(value):
     for shown in (brief(value), rounded(value, 3), exact(Fraction(value), as_decimal=True)):
-        assert (Fraction(shown.unmarked) != value) == str(shown).startswith("≈")
+        assert (Fraction(shown.unmarked) != value) == typeset(shown).startswith("≈")
 
 
 def test_no_time_means_no_claim():

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
-from exactlp.files.export.statement import Constraint, Statement
-from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.files.export.statement import Statement
+from exactlp.model.constraints import Constraint, Terms, dot
+from exactlp.trusted.certificates import Certificate, Optimal, Unbounded
 from exactlp.trusted.digits import integer_text
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import sense_sign
@@ -41,42 +43,40 @@ def _number(value: Fraction) -> str:
     return f"({text})" if value < 0 else text
 
 
-def _sum(terms: Mapping[int, Fraction], names: Sequence[str], constant: Fraction = ZERO) -> str:
-    parts = [names[j] if a == 1 else f"{_number(a)} * {names[j]}" for j, a in terms.items()]
+def _sum(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
+    parts = [names[v] if a == 1 else f"{_number(a)} * {names[v]}" for v, a in terms.items()]
     if constant or not parts:
         parts.append(_number(constant))
     return " + ".join(parts)
 
 
-def _proposition(constraint: Constraint, names: Sequence[str]) -> str:
+def _proposition(constraint: Constraint, names: Mapping[str, str]) -> str:
     left, right = _sum(constraint.terms, names), _number(constraint.bound)
-    if constraint.relation == "G":
+    if constraint.relation == "≥":
         return f"{right} <= {left}"
-    return f"{left} {'<=' if constraint.relation == 'L' else '=='} {right}"
+    return f"{left} {'<=' if constraint.relation == '≤' else '=='} {right}"
 
 
-def _call(function: str, arguments: Sequence[str]) -> str:
+def _call(function: str, arguments: Iterable[str]) -> str:
     return " ".join([function, *arguments])
 
 
 def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
-    names = statement.variables
-    binder = f" ({' '.join(names)} : Q)" if names else ""
+    names = statement.symbols
+    binder = f" ({' '.join(names.values())} : Q)" if names else ""
     yield f"(* Written by exactlp. If coqc accepts this, the model is {certificate.status}. *)"
-    yield from (f"(* {line} *)" for line in statement.renamings())
+    yield from (f"(* {line} *)" for line in statement.comments())
     yield _PRELUDE
     yield f"Definition feasible{binder} : Prop :="
-    yield from (f"  (* {c.label} *) {_proposition(c, names)} /\\" for c in statement.constraints)
+    for constraint, label in statement.labels.items():
+        yield f"  (* {label} *) {_proposition(constraint, names)} /\\"
     yield "  True.\n"
-    if isinstance(certificate, Farkas | CrossedBounds):
-        yield from _infeasible(statement, certificate, binder)
-        return
-    objective = _sum(statement.objective, names, statement.problem.constant)
-    yield f"Definition objective{binder} : Q :=\n  {objective}.\n"
-    if isinstance(certificate, Optimal):
-        yield from _optimal(statement, certificate, binder)
-    else:
-        yield from _unbounded(statement, certificate, binder)
+    yield from _THEOREMS[certificate.status](statement, certificate, binder)
+
+
+def _objective(statement: Statement, binder: str) -> str:
+    body = _sum(statement.cost, statement.symbols, statement.problem.constant)
+    return f"Definition objective{binder} : Q :=\n  {body}.\n"
 
 
 def _whole(weights: dict[int, Fraction]) -> tuple[dict[int, Fraction], int]:
@@ -88,22 +88,20 @@ def _whole(weights: dict[int, Fraction]) -> tuple[dict[int, Fraction], int]:
 def _combine(statement: Statement, weights: dict[int, Fraction], scale: Fraction) -> Iterator[str]:
     """Prove a goal a <= b, for which the weighted constraints add up to scale * (b - a)."""
     constraints = statement.constraints
-    labels = [c.label if k in weights else "_" for k, c in enumerate(constraints)]
+    labels = [statement.labels[c] if k in weights else "_" for k, c in enumerate(constraints)]
     if weights:
         yield f"  destruct H as ({' & '.join([*labels[: max(weights) + 1], '_'])})."
     yield f"  eapply (conclude {_number(scale)} eq_refl)."
     for k, weight in weights.items():
-        if constraints[k].relation == "E":
+        if constraints[k].relation == "=":
             yield f"  eapply (add_eq {_number(weight)} {labels[k]})."
         else:
             yield f"  eapply (add_le {_number(abs(weight))} eq_refl {labels[k]})."
     yield "  exact (Qle_refl 0).\n  ring.\nQed."
 
 
-def _infeasible(
-    statement: Statement, certificate: Farkas | CrossedBounds, binder: str
-) -> Iterator[str]:
-    feasible = _call("feasible", statement.variables)
+def _infeasible(statement: Statement, certificate: Certificate, binder: str) -> Iterator[str]:
+    feasible = _call("feasible", statement.symbols.values())
     weights, _ = _whole(statement.multipliers(certificate))
     margin = sum((w * statement.constraints[k].bound for k, w in weights.items()), ZERO)
     yield f"Lemma absurd_sum{binder} (H : {feasible}) : 1 <= 0.\nProof."
@@ -113,7 +111,9 @@ def _infeasible(
 
 
 def _optimal(statement: Statement, certificate: Optimal, binder: str) -> Iterator[str]:
-    names, point = statement.variables, list(map(_number, statement.point(certificate)))
+    names = statement.symbols.values()
+    point = list(map(_number, statement.in_order(certificate.x)))
+    yield _objective(statement, binder)
     yield f"Definition optimum : Q := {_number(certificate.objective)}.\n"
     yield f"Theorem attained :\n  {_call('feasible', point)} /\\"
     yield f"  {_call('objective', point)} == optimum."
@@ -127,17 +127,25 @@ def _optimal(statement: Statement, certificate: Optimal, binder: str) -> Iterato
 
 
 def _unbounded(statement: Statement, certificate: Unbounded, binder: str) -> Iterator[str]:
-    names, is_min = statement.variables, statement.problem.sense == "min"
-    x, ray = statement.point(certificate), statement.point(certificate, "ray")
-    start = sum((a * x[j] for j, a in statement.objective.items()), statement.problem.constant)
-    slope = sum((a * ray[j] for j, a in statement.objective.items()), ZERO)
+    names, is_min = statement.symbols.values(), statement.problem.sense == "min"
+    x, ray = statement.in_order(certificate.x), statement.in_order(certificate.ray)
+    start = dot(statement.cost, certificate.x) + statement.problem.constant
+    slope = dot(statement.cost, certificate.ray)
     value, line = _call("objective", names), f"{_number(start)} + {_number(slope)} * t"
-    claim = "{} < target" if is_min else "target < {}"
+    goal = "{} < target" if is_min else "target < {}"
     first, second = (_number(start), "target") if is_min else ("target", _number(start))
+    yield _objective(statement, binder)
     yield f"Theorem unbounded (target : Q) : exists{binder},"
-    yield f"  {_call('feasible', names)} /\\\n  {claim.format(value)}.\nProof."
-    yield f"  assert (exists t, 0 <= t /\\ {claim.format(line)}) as (t & Ht & Far)."
+    yield f"  {_call('feasible', names)} /\\\n  {goal.format(value)}.\nProof."
+    yield f"  assert (exists t, 0 <= t /\\ {goal.format(line)}) as (t & Ht & Far)."
     yield f"  {{ destruct (Qlt_le_dec {first} {second}); [exists 0 |"
     yield f"    exists (1 + {_number(1 / abs(slope))} * ({first} - {second}))]; lra. }}"
     yield from (f"  exists ({_number(a)} + {_number(b)} * t)." for a, b in zip(x, ray, strict=True))
     yield "  unfold feasible, objective. repeat apply conj; first [exact I | lra].\nQed."
+
+
+_THEOREMS: dict[str, Callable[[Statement, Any, str], Iterator[str]]] = {
+    "optimal": _optimal,
+    "infeasible": _infeasible,
+    "unbounded": _unbounded,
+}

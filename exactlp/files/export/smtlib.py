@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from exactlp.files.export.statement import Statement
+from exactlp.model.constraints import Terms
 from exactlp.trusted.certificates import Certificate, Optimal, Unbounded
 from exactlp.trusted.digits import integer_text
 from exactlp.trusted.numbers import ZERO
 
-_RELATIONS = {"G": ">=", "L": "<=", "E": "="}
+_RELATIONS = {"≥": ">=", "≤": "<=", "=": "="}
+_BETTER = {"min": "<", "max": ">"}
 
 
 def _number(value: Fraction) -> str:
@@ -20,8 +23,8 @@ def _number(value: Fraction) -> str:
     return f"(- {text})" if value < 0 else text
 
 
-def _sum(terms: Mapping[int, Fraction], names: Sequence[str], constant: Fraction = ZERO) -> str:
-    parts = [names[j] if a == 1 else f"(* {_number(a)} {names[j]})" for j, a in terms.items()]
+def _sum(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
+    parts = [names[v] if a == 1 else f"(* {_number(a)} {names[v]})" for v, a in terms.items()]
     if constant or not parts:
         parts.append(_number(constant))
     return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
@@ -32,35 +35,59 @@ def _call(function: str, arguments: Sequence[str]) -> str:
 
 
 def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
-    problem, names = statement.problem, statement.variables
-    parameters = " ".join(f"({name} Real)" for name in names)
     yield f"; Written by exactlp. The answer unsat proves that the model is {certificate.status}."
-    yield from (f"; {line}" for line in statement.renamings())
-    yield f"(set-logic QF_LRA)\n(define-fun feasible ({parameters}) Bool (and true"
-    for c in statement.constraints:
-        yield f"  ({_RELATIONS[c.relation]} {_sum(c.terms, names)} {_number(c.bound)}) ; {c.label}"
+    yield from (f"; {line}" for line in statement.comments())
+    yield f"(set-logic QF_LRA)\n(define-fun feasible ({_parameters(statement)}) Bool (and true"
+    for c, label in statement.labels.items():
+        left = _sum(c.terms, statement.symbols)
+        yield f"  ({_RELATIONS[c.relation]} {left} {_number(c.bound)}) ; {label}"
     yield "  true))"
-    if not isinstance(certificate, Optimal | Unbounded):
-        yield from (f"(declare-const {name} Real)" for name in names)
-        yield f"(assert {_call('feasible', names)})\n(check-sat)"
-        return
-    objective = _sum(statement.objective, names, problem.constant)
-    yield f"(define-fun objective ({parameters}) Real\n  {objective})"
-    better = "<" if problem.sense == "min" else ">"
-    point = list(map(_number, statement.point(certificate)))
-    if isinstance(certificate, Optimal):
-        yield f"(define-fun optimum () Real {_number(certificate.objective)})"
-        yield from (f"(declare-const {name} Real)" for name in names)
-        yield "; Our point is infeasible, or has another value, or some feasible point is better."
-        yield f"(assert (or\n  (not {_call('feasible', point)})"
-        yield f"  (not (= {_call('objective', point)} optimum))"
-        yield f"  (and {_call('feasible', names)} ({better} {_call('objective', names)} optimum))))"
-    else:
-        ray = map(_number, statement.point(certificate, "ray"))
-        moved = [f"(+ {start} (* {step} t))" for start, step in zip(point, ray, strict=True)]
-        yield "; Some point of our half-line is infeasible, or fails to improve on its start."
-        yield "; The objective is linear, so if it improves at all it improves without end."
-        yield "(declare-const t Real)\n(assert (> t 0.0))"
-        yield f"(assert (or\n  (not {_call('feasible', moved)})"
-        yield f"  (not ({better} {_call('objective', moved)} {_call('objective', point)}))))"
+    yield from _DENIALS[certificate.status](statement, certificate)
     yield "(check-sat)"
+
+
+def _parameters(statement: Statement) -> str:
+    return " ".join(f"({name} Real)" for name in statement.symbols.values())
+
+
+def _objective(statement: Statement) -> str:
+    body = _sum(statement.cost, statement.symbols, statement.problem.constant)
+    return f"(define-fun objective ({_parameters(statement)}) Real\n  {body})"
+
+
+def _infeasible(statement: Statement, _certificate: Certificate) -> Iterator[str]:
+    names = list(statement.symbols.values())
+    yield from (f"(declare-const {name} Real)" for name in names)
+    yield f"(assert {_call('feasible', names)})"
+
+
+def _optimal(statement: Statement, certificate: Optimal) -> Iterator[str]:
+    names, better = list(statement.symbols.values()), _BETTER[statement.problem.sense]
+    point = list(map(_number, statement.in_order(certificate.x)))
+    yield _objective(statement)
+    yield f"(define-fun optimum () Real {_number(certificate.objective)})"
+    yield from (f"(declare-const {name} Real)" for name in names)
+    yield "; Our point is infeasible, or has another value, or some feasible point is better."
+    yield f"(assert (or\n  (not {_call('feasible', point)})"
+    yield f"  (not (= {_call('objective', point)} optimum))"
+    yield f"  (and {_call('feasible', names)} ({better} {_call('objective', names)} optimum))))"
+
+
+def _unbounded(statement: Statement, certificate: Unbounded) -> Iterator[str]:
+    better = _BETTER[statement.problem.sense]
+    point = list(map(_number, statement.in_order(certificate.x)))
+    ray = map(_number, statement.in_order(certificate.ray))
+    moved = [f"(+ {start} (* {step} t))" for start, step in zip(point, ray, strict=True)]
+    yield _objective(statement)
+    yield "; Some point of our half-line is infeasible, or fails to improve on its start."
+    yield "; The objective is linear, so if it improves at all it improves without end."
+    yield "(declare-const t Real)\n(assert (> t 0.0))"
+    yield f"(assert (or\n  (not {_call('feasible', moved)})"
+    yield f"  (not ({better} {_call('objective', moved)} {_call('objective', point)}))))"
+
+
+_DENIALS: dict[str, Callable[[Statement, Any], Iterator[str]]] = {
+    "optimal": _optimal,
+    "infeasible": _infeasible,
+    "unbounded": _unbounded,
+}

@@ -5,23 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.teaching.constraints import Constraint, Model, Terms
+from exactlp.model.constraints import Constraint, Terms
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations.sums import Sum
 from exactlp.teaching.document import Section, paragraph
-from exactlp.teaching.numerals import datum, exact
+from exactlp.teaching.numerals import datum, exact, typeset
+from exactlp.teaching.pictures.scene import colour_of
 from exactlp.trusted.numbers import ZERO
 
 _MOST_OFFERED = 24
 
 
 def multipliers(proof: Sum, target: Terms | None = None, offset: Fraction = ZERO) -> Section:
-    """With a `target`, the sum must have those terms, and its bound plus `offset` is the claim."""
+    """With a `target`, the sum must have those terms, and `offset` is added to its bound."""
     model, weights = proof.model, {side: weight for weight, side in proof.parts}
     is_whole = model.is_small and len(model.constraints) <= _MOST_OFFERED
     offered = model.constraints if is_whole else list(weights)
     variables = model.used([target or {}, *(side.terms for side in offered)])
     lines = [
-        _line(side, variables) | {"weight": str(exact(weights.get(side, ZERO)))} for side in offered
+        _line(side, variables) | {"weight": typeset(exact(weights.get(side, ZERO)))}
+        for side in offered
     ]
     data: dict[str, object] = {
         "kind": "sum",
@@ -29,8 +32,8 @@ def multipliers(proof: Sum, target: Terms | None = None, offset: Fraction = ZERO
         "lines": lines,
         "direction": proof.direction,
         "target": None if target is None else _dense(target, variables),
-        "best": str(exact(proof.bound)),
-        "offset": str(exact(offset)),
+        "best": typeset(exact(proof.bound)),
+        "offset": typeset(exact(offset)),
         "objective": model.objective_name,
     }
     goal = "a contradiction" if target is None else "the same bound"
@@ -50,9 +53,9 @@ def values(model: Model, start: Terms, is_ray: bool) -> Section:
         "kind": "ray" if is_ray else "point",
         "variables": variables,
         "lines": lines,
-        "values": [str(exact(start.get(name, ZERO))) for name in variables],
+        "values": [typeset(exact(start.get(name, ZERO))) for name in variables],
         "cost": _dense(model.cost, variables),
-        "curvature": [[i, j, str(datum(q))] for i, j, q in model.problem.quadratic],
+        "curvature": [[i, j, typeset(datum(q))] for i, j, q in model.problem.quadratic],
         "direction": "≥" if model.problem.sense == "min" else "≤",
         "objective": model.objective_name,
     }
@@ -69,10 +72,10 @@ def _line(side: Constraint, variables: Sequence[str]) -> dict[str, object]:
         "isBound": side.kind == "column",
         "terms": _dense(side.terms, variables),
         "relation": side.relation,
-        "bound": str(datum(side.bound)),
-        "colour": side.colour,
+        "bound": typeset(datum(side.bound)),
+        "colour": colour_of(side),
     }
 
 
 def _dense(terms: Terms, variables: Sequence[str]) -> list[str]:
-    return [str(datum(terms.get(name, ZERO))) for name in variables]
+    return [typeset(datum(terms.get(name, ZERO))) for name in variables]

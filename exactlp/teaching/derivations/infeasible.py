@@ -5,8 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 
 from exactlp.analysis.conflict import Conflict
+from exactlp.model.constraints import Terms
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import MOST_LINES, Model, Terms, largest, support
+from exactlp.teaching.constraints import MOST_LINES, Model, largest, support
 from exactlp.teaching.derivations import exercises
 from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.derivations.statement import summary_note

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from exactlp.model.constraints import Constraint, Terms, dot
+from exactlp.report.numbers import rounded
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Constraint, Model, Terms, dot, largest, support
+from exactlp.teaching.constraints import Model, largest, support
 from exactlp.teaching.derivations import exercises, squares
 from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.derivations.statement import summary_note
@@ -24,7 +26,7 @@ from exactlp.teaching.document import (
     table,
     text,
 )
-from exactlp.teaching.numerals import brief, datum, exact, is_for_hand, length, rounded
+from exactlp.teaching.numerals import brief, datum, exact, is_for_hand, length
 from exactlp.trusted.certificates import Optimal
 from exactlp.trusted.messages import counted
 from exactlp.trusted.numbers import ZERO

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exactlp.teaching.constraints import Terms, Weighted
+from exactlp.model.constraints import Terms, Weighted
 from exactlp.teaching.document import Section, Text
 
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
+from exactlp.model.constraints import Terms, dot
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import MOST_LINES, Model, Terms, dot
+from exactlp.teaching.constraints import MOST_LINES, Model
 from exactlp.teaching.document import Block, Line, Math, Name, System, formula, paragraph
 from exactlp.teaching.numerals import exact, is_for_hand
 from exactlp.trusted.numbers import ZERO

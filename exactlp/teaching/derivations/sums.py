@@ -8,9 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from exactlp.model.constraints import Weighted
 from exactlp.teaching import algebra
 from exactlp.teaching.algebra import Row, Style
-from exactlp.teaching.constraints import MOST_LINES, MOST_TERMS, Model, Weighted
+from exactlp.teaching.constraints import MOST_LINES, MOST_TERMS, Model
 from exactlp.teaching.document import (
     Block,
     Name,
@@ -23,6 +24,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
+from exactlp.teaching.pictures.scene import colour_of
 from exactlp.trusted.numbers import ZERO
 
 SHOWN = 12
@@ -90,7 +92,7 @@ class Sum:
                 "=" if side.relation == "=" else self.direction,
                 weight * side.bound,
                 self.style,
-                side.colour,
+                colour_of(side),
             )
             for weight, side in self.parts
         ]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
+from exactlp.model.constraints import Terms, dot
+from exactlp.report.numbers import Numeral
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Model, Terms, dot, largest, support
+from exactlp.teaching.constraints import Model, largest, support
 from exactlp.teaching.derivations import exercises
 from exactlp.teaching.derivations.proof import Proof
 from exactlp.teaching.derivations.statement import summary_note
@@ -23,7 +25,7 @@ from exactlp.teaching.document import (
     table,
     text,
 )
-from exactlp.teaching.numerals import Numeral, brief, datum, exact, is_for_hand
+from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.trusted.certificates import Unbounded
 from exactlp.trusted.messages import counted
 from exactlp.trusted.numbers import ZERO

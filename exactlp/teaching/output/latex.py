@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from exactlp.report.numbers import Numeral
 from exactlp.teaching.document import (
     LOWERED,
     RAISED,
@@ -20,7 +21,6 @@ from exactlp.teaching.document import (
     Table,
     Text,
 )
-from exactlp.teaching.numerals import Numeral
 from exactlp.teaching.output import text, tikz
 from exactlp.teaching.output.tex_text import SIGNS, escaped
 

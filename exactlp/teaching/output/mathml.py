@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from html import escape
 
+from exactlp.report.numbers import Numeral
 from exactlp.teaching.document import LOWERED, RAISED, Array, Atom, Math, Name, Symbol
-from exactlp.teaching.numerals import Numeral
 from exactlp.teaching.output import text
 
 # Browsers break no line inside a formula, so one of more characters than this is split.

@@ -21,6 +21,7 @@ from exactlp.teaching.document import (
     Table,
     Text,
 )
+from exactlp.teaching.numerals import typeset
 
 _WIDTH = 88
 # No line is broken within a formula this short.
@@ -59,8 +60,8 @@ def _atom(atom: Atom) -> str:
     if isinstance(atom, Name):
         return name(atom.text)
     if isinstance(atom, Array):
-        return f"[{'; '.join(' '.join(map(str, row)) for row in atom.rows)}]"
-    return atom.text if isinstance(atom, Symbol) else str(atom)
+        return f"[{'; '.join(' '.join(map(typeset, row)) for row in atom.rows)}]"
+    return atom.text if isinstance(atom, Symbol) else typeset(atom)
 
 
 def inline(parts: Text, glue: str = " ") -> str:

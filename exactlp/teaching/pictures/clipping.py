@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from exactlp.teaching.constraints import Constraint, Terms
+from exactlp.model.constraints import Constraint, Terms
 from exactlp.trusted.numbers import ZERO
 
 Point: TypeAlias = tuple[Fraction, ...]

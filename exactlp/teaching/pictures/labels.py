@@ -9,8 +9,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
-from exactlp.teaching.constraints import Constraint
-from exactlp.teaching.numerals import Numeral, brief, short_datum
+from exactlp.model.constraints import Constraint
+from exactlp.report.numbers import Numeral
+from exactlp.teaching.numerals import brief, short_datum, typeset
 from exactlp.teaching.pictures.scene import (
     Box,
     Dot,
@@ -125,7 +126,7 @@ def _strokes(scene: Scene) -> Iterator[tuple[Pixel, Pixel, float, Box]]:
 
 
 def number(shown: Numeral) -> str:
-    return str(shown).replace("-", "−")
+    return typeset(shown).replace("-", "−")
 
 
 def coordinates(point: Sequence[Fraction]) -> str:

@@ -9,7 +9,7 @@ from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Point, added
 from exactlp.teaching.pictures.labels import Wish
-from exactlp.teaching.pictures.scene import Box, Dot, Scene, moved, shortened, unit
+from exactlp.teaching.pictures.scene import Box, Dot, Scene, colour_of, moved, shortened, unit
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window
 from exactlp.trusted.numbers import ZERO
@@ -32,7 +32,7 @@ def normals(subject: Subject) -> Scene | None:
     for k, (weight, side) in enumerate(parts):
         name = labels.name_of(side)
         said = f"{labels.number(brief(weight))} × {name if side.kind == 'row' else f'({name})'}"
-        arrows.append((stops[k], stops[k + 1], side.colour, said))
+        arrows.append((stops[k], stops[k + 1], colour_of(side), said))
     if any(stops[-1]):
         name = shortened(subject.model.objective_name, 16)
         is_curved = bool(subject.model.problem.quadratic)

@@ -7,15 +7,24 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 
-from exactlp.teaching.constraints import Constraint
+from exactlp.model.constraints import Constraint
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Half, Point, added, inner
+from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
 from exactlp.teaching.pictures.labels import Wish
 from exactlp.teaching.pictures.levels import level_curves
-from exactlp.teaching.pictures.scene import Dot, Pixel, Scene, Shape, between, moved, shortened
+from exactlp.teaching.pictures.scene import (
+    Dot,
+    Pixel,
+    Scene,
+    Shape,
+    between,
+    colour_of,
+    moved,
+    shortened,
+)
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.walk import Moment, draw_walk, in_reach
 from exactlp.teaching.pictures.window import Window, direction
 from exactlp.trusted.numbers import ZERO
 
@@ -23,33 +32,33 @@ _ARROW = 92
 _BAND = 9
 
 
-def plane(subject: Subject, moments: Sequence[Moment] = ()) -> Scene:
-    window = _window(subject, moments)
-    scene = Scene("The constraints as half-planes" + ", with the method's path" * bool(moments))
+def plane(subject: Subject, frames: Sequence[Frame] = ()) -> Scene:
+    window = _window(subject, frames)
+    scene = Scene("The constraints as half-planes" + ", with the method's path" * bool(frames))
     window.draw_axes(scene, subject.variables)
     wishes = _draw_constraints(scene, window, subject)
     if subject.point is not None:
-        wishes = _draw_answer(scene, window, subject, has_normals=not moments) + wishes
-    for k, moment in enumerate(moments):
-        _draw_contacts(scene, window, subject, moment, k)
-    draw_walk(scene, moments, subject.variables, window.pixel, window.box)
+        wishes = _draw_answer(scene, window, subject, has_normals=not frames) + wishes
+    for k, frame in enumerate(frames):
+        _draw_contacts(scene, window, subject, frame, k)
+    draw_iterates(scene, frames, subject.variables, window.pixel, window.box)
     labels.place(scene, wishes, window.box)
     return scene
 
 
-def _window(subject: Subject, moments: Sequence[Moment]) -> Window:
+def _window(subject: Subject, frames: Sequence[Frame]) -> Window:
     points = _conflict_corners(subject) if subject.point is None else _region_corners(subject)
     margin = Fraction(1, 2) if subject.point is None else Fraction(1, 7)
-    if moments:
+    if frames:
         low, high = clipping.extent(points)
         if subject.point is None:  # a conflict can be tiny beside the path that leads to it
-            path = [subject.at(moment.point) for moment in moments if moment.point is not None]
+            path = [subject.at(frame.point) for frame in frames if frame.point is not None]
             low, high = clipping.extent(points + path[-3:])
             low, high = added(low, added(high, low, -1), -2), added(high, added(high, low, -1), 2)
             margin = Fraction(1, 5)
-        points += in_reach(moments, subject.variables, low, high)
+        points += in_reach(frames, subject.variables, low, high)
     window = Window.around(*clipping.extent(points), margin)
-    if subject.point is None or moments:
+    if subject.point is None or frames:
         return window
     tips = [window.point(tip) for tip, _ in _normals(window, subject)]
     return Window.around(*clipping.extent(points + tips), Fraction(1, 10))
@@ -112,13 +121,13 @@ def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[Wi
         if side.relation != "=" and (is_member or not is_empty):
             edge = inner(half.normal, window.point(moved(ends[0], inward, _BAND)))
             band = window.area([half, Half(half.normal, edge).opposite()])
-            scene.add(Shape(band, None, side.colour, opacity=0.16))
+            scene.add(Shape(band, None, colour_of(side), opacity=0.16))
             if is_empty:
-                scene.add(Shape(window.area([half]), None, side.colour, opacity=0.1))
-        lines.append(Shape(ends, side.colour, width=2.4 if is_member else 1.3))
+                scene.add(Shape(window.area([half]), None, colour_of(side), opacity=0.1))
+        lines.append(Shape(ends, colour_of(side), width=2.4 if is_member else 1.3))
         if is_member or not side.is_sign_bound:
             spots = labels.beside(ends[0], ends[1], (-inward[0], -inward[1]))
-            wishes.append(Wish(labels.name_of(side), side.colour, spots))
+            wishes.append(Wish(labels.name_of(side), colour_of(side), spots))
     scene.add(*reversed(lines))
     if is_empty:
         _draw_allowed_sides(scene, window, subject)
@@ -133,14 +142,14 @@ def _draw_allowed_sides(scene: Scene, window: Window, subject: Subject) -> None:
                 start = between(ends[0], ends[1], share)
                 end = moved(start, direction(window.normal(half.normal)), 28)
                 if window.box.holds(end):
-                    scene.arrow(start, end, side.colour, 1.6)
+                    scene.arrow(start, end, colour_of(side), 1.6)
 
 
 def _normals(window: Window, subject: Subject) -> list[tuple[Pixel, str]]:
     """The tips of the weighted normals at the optimum, and last that of their sum."""
     assert subject.point is not None
     vectors = [
-        (window.normal(added((ZERO, ZERO), subject.at(side.terms), weight)), side.colour)
+        (window.normal(added((ZERO, ZERO), subject.at(side.terms), weight)), colour_of(side))
         for weight, side in subject.parts
     ]
     vectors.append((window.normal(subject.at(subject.model.gradient(subject.point))), "red"))
@@ -196,13 +205,13 @@ def _joined(pieces: Sequence[tuple[Pixel, Pixel]]) -> list[list[Pixel]]:
     return runs
 
 
-def _draw_contacts(scene: Scene, window: Window, subject: Subject, moment: Moment, k: int) -> None:
+def _draw_contacts(scene: Scene, window: Window, subject: Subject, frame: Frame, k: int) -> None:
     def line(side: Constraint, shift: Fraction = ZERO) -> list[Pixel]:
         return window.boundary(Half(subject.at(side.terms), side.bound + shift))
 
-    for side, shift in moment.shifts.items():
+    for side, shift in frame.shifts.items():
         if ends := line(side, shift):
-            scene.add(Shape(ends, side.colour, width=1.8, is_dashed=True, frames=(k, k)))
-    for side in moment.touching:
-        if ends := line(side, moment.shifts.get(side, ZERO)):
-            scene.add(Shape(ends, side.colour, width=4.5, frames=(k, k)))
+            scene.add(Shape(ends, colour_of(side), width=1.8, is_dashed=True, frames=(k, k)))
+    for side in frame.touching:
+        if ends := line(side, frame.shifts.get(side, ZERO)):
+            scene.add(Shape(ends, colour_of(side), width=4.5, frames=(k, k)))

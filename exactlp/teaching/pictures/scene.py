@@ -8,11 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from exactlp.model.constraints import Constraint
+
 Pixel: TypeAlias = tuple[float, float]
 # The first and the last step of a method at which a mark is seen. None is always.
 Frames: TypeAlias = tuple[int, int] | None
 
-HUES = ("blue", "orange", "green", "purple", "teal", "brown")
+_HUES = ("blue", "orange", "green", "purple", "teal", "brown")
 # On paper, and on a dark screen.
 PALETTE = {
     "paper": ("#ffffff", "#16191f"),
@@ -31,6 +33,12 @@ PALETTE = {
 FONT_SIZE = 15.0
 _LONGEST_LABEL = 26
 _HEAD = 11.0
+
+
+def colour_of(constraint: Constraint) -> str:
+    """The same in the text and in every picture. A variable's bound at 0 is grey."""
+    is_plain = constraint.kind == "column" and not constraint.bound
+    return "muted" if is_plain else _HUES[constraint.position % len(_HUES)]
 
 
 class Box(NamedTuple):

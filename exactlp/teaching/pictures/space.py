@@ -12,13 +12,23 @@ from itertools import pairwise
 import numpy as np
 
 from exactlp.linalg.numbers import Doubles
-from exactlp.teaching.constraints import Constraint
+from exactlp.model.constraints import Constraint
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Half, Point, added
+from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
 from exactlp.teaching.pictures.labels import Wish
-from exactlp.teaching.pictures.scene import Box, Dot, Pixel, Scene, Shape, moved, shortened, unit
+from exactlp.teaching.pictures.scene import (
+    Box,
+    Dot,
+    Pixel,
+    Scene,
+    Shape,
+    colour_of,
+    moved,
+    shortened,
+    unit,
+)
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.walk import Moment, draw_walk, in_reach
 from exactlp.teaching.pictures.window import tick_text, ticks
 from exactlp.trusted.numbers import ZERO
 
@@ -80,7 +90,7 @@ class _Camera:
         return float(self.frame[2] @ outward / np.linalg.norm(outward))
 
 
-def space(subject: Subject, moments: Sequence[Moment] = ()) -> Scene | None:
+def space(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
     """For an infeasible model: what all but one member allow, and the plane of that one."""
     sides = [side for side in subject.constraints if side.terms]
     apart = None
@@ -97,21 +107,21 @@ def space(subject: Subject, moments: Sequence[Moment] = ()) -> Scene | None:
         planes.append(_Face(apart, subject.half(apart), corners))
     tips = [(*low[:k], low[k] + _AXIS * (high[k] - low[k]), *low[k + 1 :]) for k in range(3)]
     shown = [low, *tips, *(corner for face in faces + planes for corner in face.corners)]
-    shown += in_reach(moments, subject.variables, low, high)
+    shown += in_reach(frames, subject.variables, low, high)
     cameras = [_Camera(low, high, azimuth, shown) for azimuth in _AZIMUTHS]
     camera = max(cameras, key=lambda camera: _merit(camera, faces, subject, apart))
-    scene = Scene("The polytope of the constraints" + ", with the method's path" * bool(moments))
+    scene = Scene("The polytope of the constraints" + ", with the method's path" * bool(frames))
     axes = _draw_axes(scene, camera, tips, subject.variables)
     wishes = _draw_faces(scene, camera, faces, names_all=apart is not None)
     wishes += [_draw_plane(scene, camera, face) for face in planes]
     if subject.point is not None:
         wishes = _draw_answer(scene, camera, subject) + wishes
-    for k, moment in enumerate(moments):
+    for k, frame in enumerate(frames):
         for face in faces:
-            if face.constraint is not None and face.constraint in moment.touching:
-                points, colour = list(map(camera.pixel, face.corners)), face.constraint.colour
+            if face.constraint is not None and face.constraint in frame.touching:
+                points, colour = list(map(camera.pixel, face.corners)), colour_of(face.constraint)
                 scene.add(Shape(points, colour, colour, width=3.5, opacity=0.12, frames=(k, k)))
-    draw_walk(scene, moments, subject.variables, camera.pixel, _CANVAS)
+    draw_iterates(scene, frames, subject.variables, camera.pixel, _CANVAS)
     labels.place(scene, axes[:3] + wishes + axes[3:], _CANVAS)
     return scene
 
@@ -227,19 +237,19 @@ def _draw_faces(scene: Scene, camera: _Camera, faces: list[_Face], names_all: bo
     visible = {id(face) for face in faces if face.constraint and _is_visible(camera, face, faces)}
     for face in sorted(faces, key=lambda face: camera.facing(face.half)):
         side, points = face.constraint, list(map(camera.pixel, face.corners))
-        colour = "region" if side is None or side.is_sign_bound else side.colour
+        colour = "region" if side is None or side.is_sign_bound else colour_of(side)
         scene.add(Shape(points, None, colour, opacity=0.22 if id(face) in visible else 0.05))
         if side is None:
             continue
         middle = camera.pixel(clipping.centre(face.corners))
         spots = [spot for spot in labels.around(middle) if spot[2] > 30]
         if len(points) == 2:
-            bold.append(Shape(points, side.colour, width=3))
+            bold.append(Shape(points, colour_of(side), width=3))
             spots = labels.beside(*points)
         elif id(face) in visible:
             spots = [(middle, (1.0, 0.0), 0.0), *labels.around(middle)]
         if names_all or not side.is_sign_bound:
-            wishes.append(Wish(labels.name_of(side), side.colour, spots))
+            wishes.append(Wish(labels.name_of(side), colour_of(side), spots))
     cuts = {edge for face in faces if not face.constraint for edge in _edges(face)}
     seen = {edge for face in faces if id(face) in visible for edge in _edges(face)} - cuts
     for edge in dict.fromkeys(edge for face in faces for edge in _edges(face)):
@@ -257,10 +267,14 @@ def _draw_plane(scene: Scene, camera: _Camera, face: _Face) -> Wish:
     spans = added(camera.high, camera.low, -1)
     way = tuple(a * s * s for a, s in zip(face.half.normal, spans, strict=True))
     size = max(abs(a / s) for a, s in zip(way, spans, strict=True))
-    scene.add(Shape(list(map(camera.pixel, face.corners)), side.colour, side.colour, opacity=0.22))
+    scene.add(
+        Shape(list(map(camera.pixel, face.corners)), colour_of(side), colour_of(side), opacity=0.22)
+    )
     if side.relation != "=":
-        scene.arrow(camera.pixel(foot), camera.pixel(added(foot, way, 1 / (4 * size))), side.colour)
-    return Wish(labels.name_of(side), side.colour, labels.around(camera.pixel(foot)))
+        scene.arrow(
+            camera.pixel(foot), camera.pixel(added(foot, way, 1 / (4 * size))), colour_of(side)
+        )
+    return Wish(labels.name_of(side), colour_of(side), labels.around(camera.pixel(foot)))
 
 
 def _draw_answer(scene: Scene, camera: _Camera, subject: Subject) -> list[Wish]:

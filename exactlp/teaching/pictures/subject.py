@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactlp.teaching.constraints import Constraint, Model, Terms, Weighted
+from exactlp.model.constraints import Constraint, Terms, Weighted
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.pictures.clipping import Half, Point, coordinates, half_of
 
 

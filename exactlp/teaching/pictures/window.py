@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactlp.teaching.numerals import rounded
+from exactlp.report.numbers import rounded
 from exactlp.teaching.pictures.clipping import Half, Point, clipped, rectangle
 from exactlp.teaching.pictures.labels import number
 from exactlp.teaching.pictures.scene import Axes, Box, Label, Pixel, Scene, Shape, shortened

@@ -1,1 +1,1 @@
-"""How a method builds the proof, told step by step from its own trace."""
+"""How a method builds the proof, step by step from its own trace."""

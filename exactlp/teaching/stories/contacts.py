@@ -1,4 +1,4 @@
-"""What the two methods that walk along constraints have in common."""
+"""The wording that Hollatz's and Murty's methods share: active constraints and moves."""
 
 from __future__ import annotations
 

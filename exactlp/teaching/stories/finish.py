@@ -1,4 +1,4 @@
-"""The moment at which an approximate answer turns into an exact one."""
+"""The section on the exact phase: from a method's last iterate to a certificate."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.model.constraints import Terms
+from exactlp.report.numbers import Numeral, rounded
 from exactlp.solver.result import Result
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Model, Terms, largest
+from exactlp.teaching.constraints import Model, largest
 from exactlp.teaching.document import (
     Block,
     Filler,
@@ -21,7 +23,7 @@ from exactlp.teaching.document import (
     table,
     text,
 )
-from exactlp.teaching.numerals import Numeral, brief, exact, is_for_hand, rounded
+from exactlp.teaching.numerals import brief, exact, is_for_hand
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.run import Run
 from exactlp.trusted.messages import counted
@@ -106,7 +108,7 @@ def _beside(model: Model, noun: str, guess: Mapping[str, Scalar], truth: Terms) 
 
 
 def _guessed(value: Scalar) -> Numeral:
-    """A float gets the fewest digits that tell it from its neighbours."""
+    """A float gets the fewest digits that distinguish it from its neighbours."""
     if not isinstance(value, float):
         return brief(value, 10)
     figures = repr(value).partition("e")[0].strip("-0.").replace(".", "")

@@ -9,7 +9,7 @@ from exactlp.methods.iterate import Iterate
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Text, paragraph, text
 from exactlp.teaching.numerals import brief, is_finite
-from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.stories import contacts, phrases
 from exactlp.teaching.stories.phrases import StepText
 
@@ -35,7 +35,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> StepText:
+def describe(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, HollatzIterate)
     blocks = [phrases.position(model, step)]
     is_eased = step.phase == "feasibility" and step.residual is not None
@@ -52,13 +52,13 @@ def tell(model: Model, step: Iterate) -> StepText:
         Fraction(step.residual) if is_eased and step.residual and is_finite(step.residual) else None
     )
     signs = {"≤": 1, "≥": -1, "=": 0}
-    moment = Moment(
+    frame = Frame(
         point,
         phrases.drawable(model, step.direction),
         touching=[phrases.constraint(model, contact) for contact in step.active],
         shifts={side: signs[side.relation] * ease for side in model.constraints} if ease else {},
     )
-    return StepText(title, blocks, moment)
+    return StepText(title, blocks, frame)
 
 
 def _action(model: Model, step: HollatzIterate) -> tuple[str, Text]:

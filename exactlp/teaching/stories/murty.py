@@ -7,7 +7,7 @@ from exactlp.methods.iterate import Iterate
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Text, paragraph, text
 from exactlp.teaching.numerals import brief
-from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.stories import contacts, phrases
 from exactlp.teaching.stories.phrases import StepText
 
@@ -34,7 +34,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> StepText:
+def describe(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, MurtyIterate)
     is_projected = step.action in ("miss", "landing")
     blocks = [
@@ -55,9 +55,9 @@ def tell(model: Model, step: Iterate) -> StepText:
     if point is None:
         return StepText(title, blocks)
     if step.phase != "falling":
-        return StepText(title, blocks, Moment(point, phrases.drawable(model, step.direction)))
+        return StepText(title, blocks, Frame(point, phrases.drawable(model, step.direction)))
     reach = phrases.exactly({name: step.radius * s for name, s in step.stretch.items()}) or {}
-    moment = Moment(
+    frame = Frame(
         point,
         phrases.drawable(model, step.direction),
         axes=[{name: size} for name, size in reach.items() if size],
@@ -65,7 +65,7 @@ def tell(model: Model, step: Iterate) -> StepText:
         is_aside=step.action == "miss",
         touching=[phrases.constraint(model, contact) for contact in step.touching],
     )
-    return StepText(title, blocks, moment)
+    return StepText(title, blocks, frame)
 
 
 def _action(model: Model, step: MurtyIterate) -> tuple[str, Text]:

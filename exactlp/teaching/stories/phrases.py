@@ -8,8 +8,9 @@ from fractions import Fraction
 from typing import Protocol, TypeVar
 
 from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.model.constraints import Constraint, Kind
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Constraint, Kind, Model
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import (
     Block,
     Filler,
@@ -22,7 +23,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import brief, is_finite, size
-from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.pictures.iterates import Frame
 
 T = TypeVar("T")
 
@@ -36,18 +37,18 @@ _MOST_ROWS_IF_LARGE = 4
 class StepText:
     title: str
     blocks: list[Block]
-    moment: Moment = field(default_factory=Moment)
+    frame: Frame = field(default_factory=Frame)
 
 
 class Story(Protocol):
-    """A module that tells one method."""
+    """A module that describes one method's steps."""
 
     TITLE: str
     CAPTION: Text
 
     def introduction(self, model: Model) -> list[Block]: ...
 
-    def tell(self, model: Model, step: Iterate) -> StepText: ...
+    def describe(self, model: Model, step: Iterate) -> StepText: ...
 
 
 class Side(Protocol):

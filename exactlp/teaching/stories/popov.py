@@ -7,7 +7,7 @@ from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Filler, Name, paragraph, text
 from exactlp.teaching.numerals import brief, size
-from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 
@@ -34,7 +34,7 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> StepText:
+def describe(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, PopovIterate)
     eps, length = brief(step.eps), brief(step.step or 0)
     title, opening = {
@@ -68,7 +68,7 @@ def tell(model: Model, step: Iterate) -> StepText:
     point = phrases.drawable(model, step.x)
     shifts = (point and phrases.exactly(step.shift)) or {}
     moved = {side: u for name, u in shifts.items() for side in model.sides("row", name)}
-    return StepText(title, blocks, Moment(point, is_start=step.phase == "start", shifts=moved))
+    return StepText(title, blocks, Frame(point, is_start=step.phase == "start", shifts=moved))
 
 
 def _reading(exponent: Scalar | None) -> tuple[Filler, Filler]:

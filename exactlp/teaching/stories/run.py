@@ -1,4 +1,4 @@
-"""Run a method and keep enough of its trace to tell."""
+"""Run a method and keep enough of its trace to describe it."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from exactlp.trusted.numbers import Number
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
 
-# Options that keep a small model's path at the scale of its picture. The caller's own prevail.
+# Options that keep a small model's path at the scale of its picture. The caller's override them.
 _FOR_PICTURES: dict[str, dict[str, object]] = {
     "wei": {},
     "popov": {"reach": 1, "pull": 1},
@@ -60,7 +60,7 @@ class Trace:
 
 @dataclass(frozen=True)
 class Run:
-    """`trace` is what is told. `last` is where the exact finish began, in floats if any ran."""
+    """`trace` is what is shown. `last` is where the exact finish began, in floats if any ran."""
 
     result: Result
     trace: Trace | None = None

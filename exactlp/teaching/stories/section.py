@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from importlib import import_module
 
 from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.model.constraints import Constraint
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
 from exactlp.teaching import figures
-from exactlp.teaching.constraints import Constraint, Model
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import (
     Block,
     Figure,
@@ -28,40 +28,41 @@ from exactlp.teaching.document import (
 )
 from exactlp.teaching.numerals import brief, is_finite
 from exactlp.teaching.pictures.charts import Curve, chart
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.walk import Moment
-from exactlp.teaching.stories import phrases
+from exactlp.teaching.stories import hollatz, murty, phrases, popov, wei
 from exactlp.teaching.stories.phrases import StepText, Story
 from exactlp.teaching.stories.run import Run
 from exactlp.trusted.numbers import ZERO
 
+_STORIES: dict[str, Story] = {"wei": wei, "popov": popov, "hollatz": hollatz, "murty": murty}
 _MOST_CURVES = 40
 _MOST_SAMPLED = 400
 
 
 def method_section(model: Model, run: Run, subject: Subject | None, budget: Budget) -> Section:
     assert run.trace is not None
-    story: Story = import_module(f"{__package__}.{run.result.run.method}")
+    story = _STORIES[run.result.run.method]
     iterates, numbers = list(run.trace.kept.values()), [k + 1 for k in run.trace.kept]
     title, blocks = f"How {story.TITLE} finds it", story.introduction(model)
     if not iterates:
         return Section(title, [*blocks, paragraph("This model is settled before the first step.")])
-    told = []
+    texts = []
     for iterate in iterates:
         budget.report("telling the steps")
-        told.append(story.tell(model, iterate))
-    steps = [Step(f"Step {k}. {t.title}", t.blocks) for k, t in zip(numbers, told, strict=True)]
+        texts.append(story.describe(model, iterate))
+    steps = [Step(f"Step {k}. {t.title}", t.blocks) for k, t in zip(numbers, texts, strict=True)]
     ending = _ending(model, run.result)
     blocks += [_remarks(run), Steps([*steps, Step(ending.title, ending.blocks)])]
     pictures = []
     if subject is not None and len(subject.variables) == len(model.variables):
         if subject.point is not None:
             subject = replace(subject, point=run.result.x, ray=run.result.ray or None)
-        moments = [each.moment for each in [*told, ending]]
-        pictures += figures.path_figure(subject, moments, story.CAPTION)
+        frames = [each.frame for each in [*texts, ending]]
+        pictures += figures.path_figure(subject, frames, story.CAPTION)
     pictures += _convergence(run.result, iterates, numbers)
     if run.result.status == "optimal":
-        pictures += _parting(model, run.result, iterates, numbers)
+        pictures += _basic_and_nonbasic(model, run.result, iterates, numbers)
     return Section(title, blocks, pictures)
 
 
@@ -90,7 +91,7 @@ def _ending(model: Model, result: Result) -> StepText:
     point = (
         phrases.drawable(model, result.x) if result.status == "optimal" and model.is_small else None
     )
-    return StepText("The exact answer", [claim("{}", said)], Moment(point))
+    return StepText("The exact answer", [claim("{}", said)], Frame(point))
 
 
 def _convergence(result: Result, iterates: Sequence[Iterate], numbers: list[int]) -> list[Figure]:
@@ -114,7 +115,7 @@ def _error(value: Scalar | None, best: Fraction) -> Fraction | None:
     return Fraction(value) - best if value is not None and is_finite(value) else None
 
 
-def _parting(
+def _basic_and_nonbasic(
     model: Model, result: Result, iterates: Sequence[Iterate], numbers: list[int]
 ) -> list[Figure]:
     sides = _sample(model)

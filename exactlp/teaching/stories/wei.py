@@ -8,11 +8,12 @@ import numpy as np
 
 from exactlp.methods.interior.wei import Distance, WeiIterate
 from exactlp.methods.iterate import Iterate
+from exactlp.model.constraints import Terms
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Model, Terms
+from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import Block, Name, Text, paragraph, text
 from exactlp.teaching.numerals import brief, size
-from exactlp.teaching.pictures.walk import Moment
+from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 
@@ -40,12 +41,12 @@ def introduction(model: Model) -> list[Block]:
     ]
 
 
-def tell(model: Model, step: Iterate) -> StepText:
+def describe(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, WeiIterate)
-    told = _descent(model, step) if step.phase == "descent" else _correction(model, step)
+    described = _descent(model, step) if step.phase == "descent" else _correction(model, step)
     if step.is_rounded:
-        told.blocks.append(phrases.SHORTENED)
-    return told
+        described.blocks.append(phrases.SHORTENED)
+    return described
 
 
 def _name(model: Model, distance: Distance) -> Text:
@@ -99,7 +100,7 @@ def _correction(model: Model, step: WeiIterate) -> StepText:
             sign = "The positive $p$ are fading, and an exact $y$ nearby has $Aᵀy ≤ 0$"
         ending = text(sign + ", while $bᵀy > 0$. No $z ≥ 0$ can then have $Az = b$.")
     point = None if is_ray else phrases.drawable(model, step.x)
-    return StepText(title, [*blocks, paragraph("{}", ending)], Moment(point))
+    return StepText(title, [*blocks, paragraph("{}", ending)], Frame(point))
 
 
 def _descent(model: Model, step: WeiIterate) -> StepText:
@@ -134,8 +135,8 @@ def _descent(model: Model, step: WeiIterate) -> StepText:
         ),
     }.get(step.outcome, ("No more progress", text("The descent stops here without a proof.")))
     point = phrases.drawable(model, step.x)
-    moment = Moment(point, axes=_ellipse(model, step) if point else ())
-    return StepText(title, [*blocks, paragraph("{}", ending)], moment)
+    frame = Frame(point, axes=_ellipse(model, step) if point else ())
+    return StepText(title, [*blocks, paragraph("{}", ending)], frame)
 
 
 def _ellipse(model: Model, step: WeiIterate) -> list[Terms]:

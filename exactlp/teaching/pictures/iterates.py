@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from exactlp.teaching.constraints import Constraint, Terms
+from exactlp.model.constraints import Constraint, Terms
 from exactlp.teaching.pictures.clipping import Point, added, coordinates
 from exactlp.teaching.pictures.scene import Box, Dot, Label, Pixel, Scene, Shape, moved, unit
 
@@ -17,7 +17,7 @@ _REACH = Fraction(3, 2)
 
 
 @dataclass(frozen=True)
-class Moment:
+class Frame:
     """What one step looks like.
 
     `axes` span a ball or a cube about the point. `shifts` moves constraints by so much. No line
@@ -34,34 +34,32 @@ class Moment:
     shifts: Mapping[Constraint, Fraction] = field(default_factory=dict)
 
 
-def in_reach(
-    moments: Sequence[Moment], names: Sequence[str], low: Point, high: Point
-) -> list[Point]:
-    points = [coordinates(moment.point, names) for moment in moments if moment.point is not None]
+def in_reach(frames: Sequence[Frame], names: Sequence[str], low: Point, high: Point) -> list[Point]:
+    points = [coordinates(frame.point, names) for frame in frames if frame.point is not None]
     spans = added(high, low, -1)
     first, last = added(low, spans, -_REACH), added(high, spans, _REACH)
     return [p for p in points if all(a <= v <= b for a, v, b in zip(first, p, last, strict=True))]
 
 
-def draw_walk(
+def draw_iterates(
     scene: Scene,
-    moments: Sequence[Moment],
+    frames: Sequence[Frame],
     names: Sequence[str],
     pixel: Callable[[Point], Pixel],
     box: Box,
 ) -> None:
-    last, before = len(moments) - 1, None
-    for k, moment in enumerate(moments):
-        if moment.point is None:
+    last, before = len(frames) - 1, None
+    for k, frame in enumerate(frames):
+        if frame.point is None:
             continue
-        point = coordinates(moment.point, names)
+        point = coordinates(frame.point, names)
         at = pixel(point)
-        if moment.is_aside:
+        if frame.is_aside:
             if before is not None and (piece := box.cut(before, at)):
                 scene.add(Shape(piece, "ink", width=1, is_dashed=True, frames=(k, k)))
             scene.add(*[Dot(at, "ink", 6, (k, k)), Dot(at, "paper", 3, (k, k))] * box.holds(at))
             continue
-        if before is not None and not moment.is_start and (piece := box.cut(before, at)):
+        if before is not None and not frame.is_start and (piece := box.cut(before, at)):
             scene.add(Shape(piece, "ink", width=1.6, frames=(k, last)))
         before = at
         if not box.holds(at):
@@ -69,14 +67,14 @@ def draw_walk(
             said = "the point is outside the picture"
             scene.add(Label(corner, said, "ink", anchor="end", frames=(k, k)))
             continue
-        if moment.axes:
-            ends = [pixel(added(point, coordinates(axis, names))) for axis in moment.axes]
-            outline = [_within(p, box) for p in _outline(at, ends, moment.is_round)]
+        if frame.axes:
+            ends = [pixel(added(point, coordinates(axis, names))) for axis in frame.axes]
+            outline = [_within(p, box) for p in _outline(at, ends, frame.is_round)]
             scene.add(Shape(outline, "ink", "ink", width=1, opacity=0.12, frames=(k, k)))
             if k < last:
                 scene.add(Shape([*outline, outline[0]], "muted", width=0.6, frames=(last, last)))
-        if moment.direction is not None:
-            way = unit(at, pixel(added(point, coordinates(moment.direction, names))))
+        if frame.direction is not None:
+            way = unit(at, pixel(added(point, coordinates(frame.direction, names))))
             if piece := box.cut(at, moved(at, way, 46)):
                 scene.arrow(*piece, "ink", frames=(k, k))
         scene.add(Dot(at, "ink", 3, (k, last)), Dot(at, "red" if k == last else "ink", 6, (k, k)))
