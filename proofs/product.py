@@ -4,9 +4,9 @@ import numpy as np
 
 import exactlp
 from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.rows import Rows
-from exactlp.methods.boundary.geometry.span import span_of
+from exactlp.methods.matrices import RowMatrix
 from proofs.algebra import rational, vector, zeros
 
 
@@ -37,7 +37,7 @@ def in_order(values, names):
 
 
 def polyhedron(G, h):
-    return Polyhedron(Rows.of(G, G.shape[1]), vector(h), np.zeros(len(G), dtype=bool))
+    return Polyhedron(RowMatrix.of(G, G.shape[1]), vector(h), np.zeros(len(G), dtype=bool))
 
 
 def everything(rows):

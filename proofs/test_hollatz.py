@@ -20,11 +20,11 @@ from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
 from exactlp.methods.boundary.geometry import cone
+from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
-from exactlp.methods.boundary.geometry.rows import Rows
-from exactlp.methods.boundary.geometry.span import span_of
 from exactlp.methods.boundary.hollatz import steps
 from exactlp.methods.boundary.murty.steps import reaches
+from exactlp.methods.matrices import RowMatrix
 from exactlp.testing import klee_minty
 from proofs.algebra import (
     HALF,
@@ -131,7 +131,7 @@ def unit_vertices(draw):
 
 
 def objective(c, C=None):
-    return Objective(c, None if C is None else Rows.of(C, len(c)))
+    return Objective(c, None if C is None else RowMatrix.of(C, len(c)))
 
 
 def descent(G, h, c, C=None, rule="cone", start=None):
@@ -159,28 +159,30 @@ def released(R, g, rule):
 
 
 def assert_finite_descent(G, h, c, C, rule):
-    walk, gradient = descent(G, h, c, C, rule), objective(c, C).gradient
-    last = walk[-1]
+    trace, gradient = descent(G, h, c, C, rule), objective(c, C).gradient
+    last = trace[-1]
     assert last.action == "optimal" and value(last.x, c, C) == optimum(G, h, c, C)
     u = last.multipliers
     assert (u >= 0).all() and equal(G.T @ u, -gradient(last.x)) and u @ (h - G @ last.x) == 0
-    for step in walk:
+    for step in trace:
         assert (G @ step.x <= h).all() and list(step.active) == list(G @ step.x == h)
-    assert all(value(b.x, c, C) < value(a.x, c, C) for a, b in pairwise(walk))
-    runs = [len(list(run)) for is_face, run in groupby(s.action == "face" for s in walk) if is_face]
+    assert all(value(b.x, c, C) < value(a.x, c, C) for a, b in pairwise(trace))
+    runs = [
+        len(list(run)) for is_face, run in groupby(s.action == "face" for s in trace) if is_face
+    ]
     assert max(runs, default=0) <= len(c)
-    for step in walk:
+    for step in trace:
         R, sides = G[step.active], h[step.active]
         if step.action != "face" and C is None:
             assert c @ step.x == minimum(c, equals(R, sides))
         elif step.action != "face":
             assert equal(step.x, flat_minimiser(R, sides, c, C))
-    actions = {step.action for step in walk}
+    actions = {step.action for step in trace}
     reached(
         release="release" in actions,
         blocked_release=rule != "cone" and "cone" in actions,
-        degenerate=any(rank(G[step.active]) < step.active.sum() for step in walk),
-        long=len(walk) > 3,
+        degenerate=any(rank(G[step.active]) < step.active.sum() for step in trace),
+        long=len(trace) > 3,
     )
 
 
@@ -298,9 +300,16 @@ def test_the_minimum_on_a_face(*, sign=-1):
     y, z, u = column("y", n), column("z", n), column("u", m)
     g = sign * (C @ y + R.T @ u)
     assert same((g + C @ y).T @ z, ZeroMatrix(1, 1), given=[(R @ z, ZeroMatrix(m, 1))])
-    s, bend = sympy.symbols("s bend", positive=True)
-    change = -s + s**2 * bend / 2
-    assert sympy.expand(change - change.subs(s, 1 / bend) - bend * (s - 1 / bend) ** 2 / 2) == 0
+    s, second_derivative = sympy.symbols("s second_derivative", positive=True)
+    change = -s + s**2 * second_derivative / 2
+    assert (
+        sympy.expand(
+            change
+            - change.subs(s, 1 / second_derivative)
+            - second_derivative * (s - 1 / second_derivative) ** 2 / 2
+        )
+        == 0
+    )
 
 
 @holds("HOLLATZ-1", programs(st.just(False)), NO_RELEASE, NO_CONE)
@@ -377,9 +386,9 @@ def test_face_steps_do_not_minimise_over_the_face():
     the extreme points of Y. They only reach a subface on which cᵀx is constant.
     """
     G, h, c = SLOPE
-    walk = descent(G, h, c, start=vector([1, 3]))
-    end = next(step for step in walk if step.action != "face")
-    assert not walk[0].active.any() and c @ end.x == 1 > minimum(c, at_most(G, h)) == 0
+    trace = descent(G, h, c, start=vector([1, 3]))
+    end = next(step for step in trace if step.action != "face")
+    assert not trace[0].active.any() and c @ end.x == 1 > minimum(c, at_most(G, h)) == 0
     R, Y = G[end.active], descent_polyhedron(G[end.active], c)
     assert not projection(R, c).any()
     assert not solvable(equals(R), *Y)
@@ -429,7 +438,7 @@ def test_the_ray_of_the_ball_need_not_descend():
 def moves_on_the_cube(size, epsilon, rule, threshold=0):
     """Slacks and multipliers below the threshold count as zero, as in the paper's own runs."""
     cube = klee_minty(size, epsilon).arrays(mpq)
-    G, h = Rows.of(cube["A"], size), vector(cube["row_upper"])
+    G, h = RowMatrix.of(cube["A"], size), vector(cube["row_upper"])
     shape = Polyhedron(G, h, np.zeros(len(h), dtype=bool), Tolerance(absolute=threshold))
     *moves, last = steps.descend(span_of(shape), objective(-vector(cube["c"])), zeros(size), rule)
     assert last.action == "optimal" and (threshold or last.x[-1] == 1)

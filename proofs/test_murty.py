@@ -257,14 +257,14 @@ def test_the_fall_ends(A, b, c, w, radius):
     """MURTY-FALL. Along the steepest directions, at a fixed radius, the drop halts or finds a ray
     after finitely many moves: |d|² depends only on J, and strictly decreases.
     """
-    walk = fall(A, b, c, w, radius)[0]
-    directions = [zeros(len(c)) if step.direction is None else step.direction for step in walk]
-    for step, d in zip(walk, directions, strict=True):
+    trace = fall(A, b, c, w, radius)[0]
+    directions = [zeros(len(c)) if step.direction is None else step.direction for step in trace]
+    for step, d in zip(trace, directions, strict=True):
         slack = A @ step.x - b - radius * w
         assert (slack >= 0).all() and equal(d, steepest_direction(-A[slack == 0], c))
     assert all(later @ later < d @ d for d, later in pairwise(directions))
-    assert walk[-1].action == ("ray" if minimum(c, at_least(A, b)) == UNBOUNDED else "halt")
-    reached(ray=walk[-1].action == "ray", long=len(walk) > 3)
+    assert trace[-1].action == ("ray" if minimum(c, at_least(A, b)) == UNBOUNDED else "halt")
+    reached(ray=trace[-1].action == "ray", long=len(trace) > 3)
 
 
 @holds("MURTY-SMALL", drops(has_optimum=True), variant("at any radius", must_be_small=False))

@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 from sympy import Identity, MatrixSymbol, ZeroMatrix
 
 import exactlp
-from exactlp.methods.arithmetic import ExactMatrix
 from exactlp.methods.boundary.geometry import cone
 from exactlp.methods.interior.popov import steps
+from exactlp.methods.matrices import RowMatrix
 from proofs.algebra import (
     diagonal,
     equal,
@@ -82,12 +82,12 @@ def dual_feasible(draw, slacks):
 
 
 def path_of(A, b, c):
-    return steps.Path(ExactMatrix.of(A), b, c)
+    return steps.Path(RowMatrix.of(A), b, c)
 
 
 def solves_p(A, b, c, eps, *point):
     return not any(
-        part.any() for part in steps.residual(path_of(A, b, c), steps.Point(*point), eps)
+        part.any() for part in steps.residual(path_of(A, b, c), steps.PathPoint(*point), eps)
     )
 
 
@@ -108,12 +108,12 @@ def jacobian(A, x, v, corner=1):
 
 def newton_iterates(A, b, c, eps, x):
     """The damped steps at one ε, from u = 0 and v = e. Long entries are cut short."""
-    path, point = path_of(A, b, c), steps.Point(x, zeros(len(A)), ones(len(x)))
+    path, point = path_of(A, b, c), steps.PathPoint(x, zeros(len(A)), ones(len(x)))
     for _ in range(MOST_STEPS):
         yield point
         direction = steps.newton_direction(steps.Jacobian(path, point, eps))
         point = point.moved(direction, steps.step_length(path, point, direction, mpq(99, 100)))
-        point = steps.Point(*map(shortened, point[:3]))
+        point = steps.PathPoint(*map(shortened, point[:3]))
 
 
 def derivatives(A, D, H, c, over_v, eps, identity_n):
@@ -305,7 +305,7 @@ def test_the_jacobian_is_regular(A, b, c, eps, x, u, other, d, *, corner=1):
     """POPOV-J. J = [A I 0; 0 Aᵀ I; V 0 X] is regular for all x > 0 and v > 0, whatever A's rank."""
     J, v = jacobian(A, x, other, corner), other
     assert rank(J) == len(J)
-    factored = steps.Jacobian(path_of(A, b, c), steps.Point(x, u, v), eps)
+    factored = steps.Jacobian(path_of(A, b, c), steps.PathPoint(x, u, v), eps)
     found = factored.solve(steps.Residual(b, c, d))
     assert equal(J @ np.concatenate(found[:3]), np.concatenate([b, c, d]))
     reached(dependent_rows=rank(A) < len(A))
@@ -343,7 +343,7 @@ def test_the_tangent(A, b, c, eps, x, u, v):
     )
     rhs = np.concatenate([zeros(len(A)), c, 2 * eps * ones(len(x))])
     assert equal(np.concatenate(printed), solution(jacobian(A, x, v), rhs))
-    tangent = steps.tangent(steps.Jacobian(path_of(A, b, c), steps.Point(x, u, v), eps))
+    tangent = steps.tangent(steps.Jacobian(path_of(A, b, c), steps.PathPoint(x, u, v), eps))
     assert equal(np.concatenate(printed), np.concatenate(tangent[:3]))
 
 

@@ -259,6 +259,6 @@ def test_the_discard_rule_finds_the_basis(A, b, c, x, x_star, y_star, delta, *, 
     y, v, _ = estimates(A, c, x)
     kept = steps.kept(x, v)
     assert list(kept) == list(x_star > 0)
-    places = np.append(np.where(kept, BASIC, AT_LOWER), [AT_LOWER] * len(A))
-    found = optimum_near(ArrayProblem.of(standard(A, b, c)), x, y, Budget(), places)
+    bound_status = np.append(np.where(kept, BASIC, AT_LOWER), [AT_LOWER] * len(A))
+    found = optimum_near(ArrayProblem.of(standard(A, b, c)), x, y, Budget(), bound_status)
     assert equal(found.x.rationals(), x_star) and equal(found.y.rationals(), y_star)

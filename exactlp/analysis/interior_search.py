@@ -13,7 +13,7 @@ from exactlp.engine.tightness import tight_sides
 from exactlp.linalg.numbers import CommonDenominator, zeros
 from exactlp.methods.arithmetic import rationals
 from exactlp.methods.interior.wei.context import Context
-from exactlp.methods.interior.wei.feasibility import Search
+from exactlp.methods.interior.wei.feasibility import FeasibilitySearch
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import proved
 from exactlp.trusted.certificates import Farkas, Optimal, Side
@@ -27,14 +27,14 @@ def by_algorithm_a(
     problem: Problem, form: ArrayProblem, context: Context
 ) -> InteriorProof | Farkas | None:
     with np.errstate(all="ignore"):
-        search = Search(form, context)
+        search = FeasibilitySearch(form, context)
         for _ in search.points(context.start):
             if (x := search.exact_point(strictly=True)) is not None:
                 y = search.lifted(CommonDenominator.of(zeros(form.height)), has_cost=False)
                 return _proof(problem, form, x, y)
-    if search.contradiction is None:
+    if search.farkas is None:
         return None
-    certificate = to_certificate(problem, form, search.contradiction)
+    certificate = to_certificate(problem, form, search.farkas)
     assert isinstance(certificate, Farkas)
     return certificate
 

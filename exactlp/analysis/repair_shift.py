@@ -15,7 +15,7 @@ from exactlp.engine.candidates import OptimalCandidate, named, unnamed
 from exactlp.engine.point import PrimalDual
 from exactlp.engine.qp.pair import Pair
 from exactlp.linalg.numbers import CommonDenominator, RationalArray, WideFloats, zeros
-from exactlp.methods.interior.popov.search import Search
+from exactlp.methods.interior.popov.search import PathSearch
 from exactlp.methods.interior.popov.setup import Settings
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.certificates import Certificate, Optimal
@@ -46,10 +46,14 @@ def least_shift(
 ) -> Shift:
     """By Popov's path without a cost, or else as a general QP. The held rows must be feasible."""
     names = problem.row_names
-    compliance = RationalArray.of([ZERO if n in held else 1 / weights.get(n, ONE) for n in names])
-    search = Search(Settings(), budget)
+    inverse_row_weight = RationalArray.of(
+        [ZERO if n in held else 1 / weights.get(n, ONE) for n in names]
+    )
+    search = PathSearch(Settings(), budget)
     found_by: Finder = "popov"
-    found = search.outcome(ArrayProblem.of(problem).without_objective(), compliance=compliance)
+    found = search.outcome(
+        ArrayProblem.of(problem).without_objective(), inverse_row_weight=inverse_row_weight
+    )
     if isinstance(found, OptimalCandidate):
         y = found.y
     else:
@@ -57,7 +61,7 @@ def least_shift(
         assert isinstance(optimum, Optimal)
         twice = unnamed(names, optimum.y)
         y = CommonDenominator(twice.numerators, 2 * twice.denominator)
-    give = CommonDenominator.of(compliance.exact)
+    give = CommonDenominator.of(inverse_row_weight.exact)
     shift = CommonDenominator(-give.numerators * y.numerators, give.denominator * y.denominator)
     square = -(shift.numerators * y.numerators).sum()
     norm_squared = fraction(int(square), int(shift.denominator * y.denominator))

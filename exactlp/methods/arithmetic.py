@@ -1,15 +1,14 @@
 """What lets one step run on sparse floats or on exact rationals.
 
-A vector is a numpy array, of doubles or of rationals. A matrix is scipy's `csr_array` or an
-`ExactMatrix`, and both have `@`, `.T` and `.shape`. A step that uses only these, comparisons and
-the four operations, with no float literal, is exact whenever its data are.
+A vector is a numpy array, of doubles or of rationals. A matrix is a `matrices.Operator`, and has
+`@`, `.T` and `.shape`. A step that uses only these, comparisons and the four operations, with no
+float literal, is exact whenever its data are.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -21,33 +20,11 @@ from exactlp.linalg.numbers import Exacts, RationalArray, exacts, to_exact
 from exactlp.linalg.sparse import SparseMatrix
 
 Array: TypeAlias = NDArray[Any]
-Operator: TypeAlias = Any  # a csr_array, for which scipy ships no types, or an ExactMatrix
 Real: TypeAlias = Any  # a float or a rational
 
 
-@dataclass(frozen=True, eq=False)
-class ExactMatrix:
-    entries: SparseMatrix
-
-    @classmethod
-    def of(cls, rows: Sequence[Sequence[Real]], width: int | None = None) -> ExactMatrix:
-        """From dense rows of integers or fractions. Without rows, give the width."""
-        places = [(i, j) for i, row in enumerate(rows) for j, value in enumerate(row) if value]
-        down, across = np.array(places, dtype=np.int64).reshape(-1, 2).T
-        values = RationalArray.of([_rational(rows[i][j]) for i, j in places])
-        width = len(rows[0]) if width is None else width
-        return cls(SparseMatrix(len(rows), width, down, across, values))
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.entries.height, self.entries.width
-
-    @property
-    def T(self) -> ExactMatrix:
-        return ExactMatrix(self.entries.transposed)
-
-    def __matmul__(self, vector: Exacts) -> Exacts:
-        return rationals(self.entries.rational_times(vector))
+class Breakdown(ArithmeticError):
+    """A run cannot go on: a system has no solution, floats have failed, or the steps are spent."""
 
 
 def rationals(values: Iterable[Real]) -> Exacts:
@@ -61,10 +38,6 @@ def double(value: Real) -> float:
 
 def is_exact(values: Array) -> bool:
     return bool(values.dtype == object)
-
-
-def operator(matrix: SparseMatrix, exact: bool) -> Operator:
-    return ExactMatrix(matrix) if exact else matrix.image
 
 
 def vector(values: RationalArray, exact: bool) -> Array:
@@ -93,7 +66,9 @@ def zeros_like(model: Array, size: int) -> Array:
 
 
 def product(matrix: SparseMatrix, values: Array) -> Array:
-    return ExactMatrix(matrix) @ values if is_exact(values) else matrix.float_times(values)
+    if is_exact(values):
+        return rationals(matrix.rational_times(values))
+    return matrix.float_times(values)
 
 
 def decade(value: Real) -> int:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
 
-from exactlp.linalg.numbers import to_public
+from exactlp.linalg.numbers import RationalArray, to_public
+from exactlp.methods.arithmetic import Array, vector
 from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt, listing
@@ -36,6 +37,14 @@ class Request:
         if self.arithmetic not in get_args(Arithmetic):
             raise InputError(f"arithmetic must be 'float' or 'exact', not {self.arithmetic!r}")
 
+    @property
+    def is_exact(self) -> bool:
+        return self.arithmetic == "exact"
+
+    def start_vector(self) -> Array | None:
+        """`start`, in the run's arithmetic."""
+        return None if self.start is None else vector(RationalArray.of(self.start), self.is_exact)
+
     def settings(self, kind: type[Settings]) -> Settings:
         """The options as a dataclass, whose fields are Literals, bools, or positive numbers."""
         hints = get_type_hints(kind)
@@ -52,7 +61,7 @@ class Request:
     def require_plain(self) -> None:
         """For a method that has no options and shows no steps."""
         self.settings(_NoSettings)
-        if self.trace is not None or self.arithmetic == "exact":
+        if self.trace is not None or self.is_exact:
             raise InputError(
                 f"method {self.method} has no steps to trace or to run in exact arithmetic; "
                 "choose one of the published methods, such as wei"

@@ -17,12 +17,12 @@ from exactlp.linalg.numbers import Indices, Mask, RationalArray, WideFloats
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.arithmetic import Array, Real, rationals, zeros_like
 from exactlp.methods.boundary.geometry.polyhedron import Objective, Polyhedron
-from exactlp.methods.boundary.geometry.rows import Rows
 from exactlp.methods.iterate import Scalar
+from exactlp.methods.matrices import RowMatrix
 from exactlp.methods.request import Request, scalar
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 
-Scaling: TypeAlias = Literal["auto", "always", "never"]
+ScaleOption: TypeAlias = Literal["auto", "always", "never"]
 
 # In powers of two. Entries within this range are left alone, so small models keep their geometry.
 _PLAIN_ENTRIES = range(-5, 8)
@@ -49,9 +49,9 @@ class InequalityForm:
     The model's rows come first, in their order, and then its columns' bounds.
     """
 
-    def __init__(self, form: ArrayProblem, request: Request, scaling: Scaling = "auto") -> None:
+    def __init__(self, form: ArrayProblem, request: Request, scaling: ScaleOption = "auto") -> None:
         self.form, self.request = form, request
-        self.is_exact = request.arithmetic == "exact"
+        self.is_exact = request.is_exact
         width = form.width
         self._value_shift, self._price_shift = _shifts(form, self.is_exact, scaling)
         order = np.roll(np.arange(width + form.height), -width)
@@ -96,12 +96,12 @@ class InequalityForm:
             return scaled
         return self._shifted(np.array([scaled]), -self._value_shift[:1] - self._price_shift[:1])[0]
 
-    def places(self, tight: Mask) -> Basis:
+    def bound_status(self, tight: Mask) -> Basis:
         """For each of the form's variables, the bound at which these rows hold it."""
         rows = np.flatnonzero(tight[: len(self.sign)])
-        places = np.full(len(self._value_shift), BASIC, dtype=np.int8)
-        places[self.variable[rows]] = np.where(self.sign[rows] > 0, AT_UPPER, AT_LOWER)
-        return places
+        bound_status = np.full(len(self._value_shift), BASIC, dtype=np.int8)
+        bound_status[self.variable[rows]] = np.where(self.sign[rows] > 0, AT_UPPER, AT_LOWER)
+        return bound_status
 
     def contacts(self, rows: Mask, multipliers: Array | None = None) -> tuple[Contact, ...]:
         chosen = np.flatnonzero(rows[: len(self.sign)])
@@ -122,7 +122,7 @@ class InequalityForm:
             return Contact("column", problem.column_names[variable], side, multiplier)
         return Contact("row", problem.row_names[variable - width], side, multiplier)
 
-    def _normals(self) -> Rows:
+    def _normals(self) -> RowMatrix:
         matrix, width, shift = self.form.matrix, self.form.width, self._value_shift
         entries = self._image(matrix.values, shift[width + matrix.rows] - shift[matrix.columns])
         owners = np.concatenate([np.arange(width), width + matrix.rows])
@@ -134,14 +134,16 @@ class InequalityForm:
             row_of[self.variable[self.sign == sign]] = np.flatnonzero(self.sign == sign)
             kept = row_of[owners] >= 0
             parts.append((row_of[owners[kept]], columns[kept], sign * values[kept]))
-        return Rows.sorted(len(self.sign), width, *map(np.concatenate, zip(*parts, strict=True)))
+        return RowMatrix.sorted(
+            len(self.sign), width, *map(np.concatenate, zip(*parts, strict=True))
+        )
 
-    def _curvature(self, quadratic: SparseMatrix | None) -> Rows | None:
+    def _curvature(self, quadratic: SparseMatrix | None) -> RowMatrix | None:
         if quadratic is None:
             return None
         rows, columns = quadratic.rows, quadratic.columns
         values = self._image(quadratic.values, self._price_shift[rows] - self._value_shift[columns])
-        return Rows.sorted(quadratic.height, quadratic.width, rows, columns, values)
+        return RowMatrix.sorted(quadratic.height, quadratic.width, rows, columns, values)
 
     def _signs(self, like: Array) -> Array:
         return self.sign.astype(like.dtype)
@@ -158,7 +160,7 @@ class InequalityForm:
         return WideFloats(mantissa, exponent + shift).doubles()
 
 
-def _shifts(form: ArrayProblem, is_exact: bool, scaling: Scaling) -> tuple[Indices, Indices]:
+def _shifts(form: ArrayProblem, is_exact: bool, scaling: ScaleOption) -> tuple[Indices, Indices]:
     """The powers of two that multiply each variable's value and its price."""
     if is_exact or scaling == "never":
         none = np.zeros(form.width + form.height, dtype=np.int64)

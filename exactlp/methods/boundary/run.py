@@ -18,10 +18,12 @@ from exactlp.engine.lp.face import optimum_near
 from exactlp.engine.qp.kkt import optimum_from_floats
 from exactlp.engine.tightness import margin
 from exactlp.linalg.numbers import CommonDenominator, Mask, doubles
-from exactlp.methods.arithmetic import Array, Real, double, rationals
-from exactlp.methods.boundary.geometry.polyhedron import NO_TOLERANCE, Stalled, Step, Tolerance
-from exactlp.methods.boundary.geometry.span import Span, span_of
-from exactlp.methods.boundary.inequality_form import InequalityForm, Scaling
+from exactlp.methods.arithmetic import Array, Breakdown, Real, double, rationals
+from exactlp.methods.boundary.geometry.factor import span_of
+from exactlp.methods.boundary.geometry.polyhedron import NO_TOLERANCE, Step, Tolerance
+from exactlp.methods.boundary.geometry.span import Span
+from exactlp.methods.boundary.inequality_form import InequalityForm, ScaleOption
+from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Request, scalar
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import InputError
@@ -36,7 +38,7 @@ TOLERANCES = (
 MOST_COLUMNS = 10_000
 _REPORT_EVERY = 20
 # The phases that look for a feasible point, and ignore the objective.
-_SEARCHES = ("equalities", "feasibility", "placing")
+_FEASIBILITY_PHASES = ("equalities", "feasibility", "placing")
 
 
 class BoundaryRun(ABC):
@@ -47,7 +49,7 @@ class BoundaryRun(ABC):
         form: ArrayProblem,
         budget: Budget,
         request: Request,
-        scaling: Scaling,
+        scaling: ScaleOption,
         limit: int | None,
     ) -> None:
         if form.width > MOST_COLUMNS:
@@ -71,7 +73,7 @@ class BoundaryRun(ABC):
         model, candidate = self.model, None
         for tolerance in [NO_TOLERANCE] if model.is_exact else tolerances:
             if candidate is None and self.moves < self._limit:
-                with np.errstate(all="ignore"), contextlib.suppress(Stalled):
+                with np.errstate(all="ignore"), contextlib.suppress(Breakdown):
                     span = span_of(replace(model.polyhedron, tolerance=tolerance), self.budget)
                     candidate = self._meet_equalities(span) or self.attempt(span)
         has_value = self.value is not None and not isinstance(
@@ -87,18 +89,18 @@ class BoundaryRun(ABC):
         )
 
     @abstractmethod
-    def record(self, phase: str, step: Step) -> None:
-        """Give the caller's trace the method's own record of a step."""
+    def record(self, phase: str, step: Step) -> Iterate:
+        """The method's own record of a step, for the trace."""
 
     def take(self, phase: str, step: Step) -> None:
         """Trace a step, and make its move."""
         if self.request.trace is not None:
-            self.record(phase, step)
+            self.request.trace(self.record(phase, step))
         if step.length is None:
             return
         end = step.end
         if self.moves >= self._limit or not (self.model.is_exact or np.isfinite(end).all()):
-            raise Stalled
+            raise Breakdown
         if self.moves % _REPORT_EVERY == 0:
             self.budget.report(f"running {self.request.method}, {phase}, step {self.moves}")
         self.moves += 1
@@ -110,7 +112,11 @@ class BoundaryRun(ABC):
         value = model.value(model.objective.value(step.x[: model.form.width]))
         direction, multipliers = step.direction, step.multipliers
         # A shadow price is in the model's own sense, while a Farkas vector has no sense.
-        if multipliers is not None and request.problem.sense == "max" and phase not in _SEARCHES:
+        if (
+            multipliers is not None
+            and request.problem.sense == "max"
+            and phase not in _FEASIBILITY_PHASES
+        ):
             multipliers = -multipliers
         return {
             "method": request.method,
@@ -130,25 +136,25 @@ class BoundaryRun(ABC):
         model = self.model
         x, y = model.point(self.x), model.prices(multipliers)
         if model.is_exact:
-            return OptimalCandidate(_quotients(x), _quotients(y))
+            return OptimalCandidate(_over_common_denominator(x), _over_common_denominator(y))
         if model.form.quadratic is not None:
             return optimum_from_floats(model.form, x, y, self.budget)
-        return optimum_near(model.form, x, y, self.budget, model.places(tight))
+        return optimum_near(model.form, x, y, self.budget, model.bound_status(tight))
 
-    def contradiction(self, multipliers: Array) -> FarkasCandidate | None:
+    def farkas(self, multipliers: Array) -> FarkasCandidate | None:
         model, y = self.model, self.model.prices(multipliers)
         if model.is_exact:
-            return FarkasCandidate(_quotients(y))
-        found = combination_near(model.form, y, model.places(multipliers != 0), self.budget)
+            return FarkasCandidate(_over_common_denominator(y))
+        found = combination_near(model.form, y, model.bound_status(multipliers != 0), self.budget)
         if found is not None and margin(model.form, found) > 0:
             return FarkasCandidate(found)
         return farkas_near(model.form, y, self.budget)
 
-    def escape(self, feasible: Array, ray: Array) -> RayCandidate | None:
+    def unbounded(self, feasible: Array, ray: Array) -> RayCandidate | None:
         model = self.model
         x, ray = model.point(feasible), model.point(ray)
         if model.is_exact:
-            return RayCandidate(_quotients(x), _quotients(ray))
+            return RayCandidate(_over_common_denominator(x), _over_common_denominator(ray))
         return ray_candidate_near(model.form, x, ray, self.budget)
 
     def _meet_equalities(self, span: Span) -> FarkasCandidate | None:
@@ -162,10 +168,10 @@ class BoundaryRun(ABC):
         multipliers = span.multipliers(polyhedron.normals.dense(row))
         multipliers[row] += 1
         multipliers *= 1 if polyhedron.slack(self.x)[row] < 0 else -1
-        if (found := self.contradiction(multipliers)) is not None:
+        if (found := self.farkas(multipliers)) is not None:
             self.take("equalities", Step("infeasible", self.x, polyhedron.is_equality, multipliers))
         return found
 
 
-def _quotients(values: Array) -> CommonDenominator:
+def _over_common_denominator(values: Array) -> CommonDenominator:
     return CommonDenominator.of(rationals(values))

@@ -1,6 +1,6 @@
 """Sparse float factors for `normal_equations`.
 
-The quick way factors A D Aᵀ + R without pivoting, at unit diagonal and with a tiny shift for the
+A D Aᵀ + R is first factored without pivoting, at unit diagonal and with a tiny shift for the
 dependent rows. Dense columns stay out of the product and border it instead. Refinement then
 corrects dx itself, so A dx is as accurate as dx is. Where that does not converge, the augmented
 matrix, whose condition is the square root, is factored with pivoting.
@@ -18,7 +18,7 @@ from scipy.sparse import block_array, csc_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
 from exactlp.linalg.numbers import Doubles, Indices
-from exactlp.methods.interior.normal_equations import Breakdown
+from exactlp.methods.arithmetic import Breakdown
 from exactlp.runtime.budget import Budget
 
 Solve: TypeAlias = Callable[[Doubles], Doubles]

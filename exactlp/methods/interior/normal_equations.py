@@ -14,12 +14,9 @@ from typing import Protocol
 import numpy as np
 
 from exactlp.linalg.elimination import RationalLU, Sparse, subtract
-from exactlp.methods.arithmetic import Array, ExactMatrix, Operator, Real, rationals
+from exactlp.methods.arithmetic import Array, Breakdown, Real, rationals
+from exactlp.methods.matrices import Operator, RowMatrix
 from exactlp.runtime.budget import Budget
-
-
-class Breakdown(ArithmeticError):
-    """The system has no solution, or floats cannot find it."""
 
 
 class Factors(Protocol):
@@ -36,27 +33,30 @@ class NormalEquations:
 
     def __init__(self, matrix: Operator, budget: Budget | None = None) -> None:
         self.matrix, self._budget = matrix, budget or Budget()
-        if not isinstance(matrix, ExactMatrix):
+        if not isinstance(matrix, RowMatrix):
+            # This loads scipy, which an exact run does not need.
             from exactlp.methods.interior.float_factors import Pattern
 
             self._pattern = Pattern(matrix, self._budget)
 
     def factor(self, weights: Array, shift: Real = 0) -> Factors:
         """For the weights d, and the shift r as a vector or as one number for all rows."""
-        if isinstance(self.matrix, ExactMatrix):
+        if isinstance(self.matrix, RowMatrix):
             return _ExactFactors(self.matrix, weights, shift, self._budget)
         return self._pattern.factor(weights, np.asarray(shift, dtype=np.float64))
 
 
 class _ExactFactors:
-    def __init__(self, matrix: ExactMatrix, weights: Array, shift: Real, budget: Budget) -> None:
+    def __init__(self, matrix: RowMatrix, weights: Array, shift: Real, budget: Budget) -> None:
         self._matrix, self._weights = matrix, rationals(weights)
         self._shift = rationals(np.broadcast_to(np.array(shift, dtype=object), matrix.shape[0]))
         rows: list[Sparse] = [{i: r} if r else {} for i, r in enumerate(self._shift)]
-        for weight, column in zip(self._weights, matrix.T.entries.by_row(), strict=True):
-            for i, entry in column.items() if weight else ():
+        for j in np.flatnonzero(self._weights).tolist():
+            indices, entries = matrix.T.entries(j)
+            column = dict(zip(indices.tolist(), entries, strict=True))
+            for i, entry in column.items():
                 budget.tick()
-                subtract(rows[i], -weight * entry, column)
+                subtract(rows[i], -self._weights[j] * entry, column)
         self._lu = RationalLU(rows, budget)
 
     def solve(self, f: Array, g: Array) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.methods.arithmetic import rationals
-from exactlp.methods.boundary import run as walk
+from exactlp.methods.boundary import run
 from exactlp.methods.boundary.inequality_form import InequalityForm
 from exactlp.methods.request import Request
 from tests.oracle import half_spaces
@@ -67,7 +67,7 @@ def test_a_run_that_is_cut_short_says_that_the_simplex_finished(method):
 
 @both_methods
 def test_a_model_too_wide_for_dense_factors_is_refused(method):
-    problem = exactlp.Problem.from_arrays([1] * (walk.MOST_COLUMNS + 1))
+    problem = exactlp.Problem.from_arrays([1] * (run.MOST_COLUMNS + 1))
     with pytest.raises(exactlp.InputError, match="at most 10000 columns"):
         exactlp.solve(problem, method)
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp.methods.arithmetic import rationals
+from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.span import span_of
 from exactlp.methods.boundary.murty.steps import fall, landing, paper_direction, reaches
 from tests.oracle import brute_force, half_spaces
 from tests.strategies import problems

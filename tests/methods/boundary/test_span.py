@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from exactlp.methods.arithmetic import rationals
 from exactlp.methods.boundary.geometry.cone import cone_projection
+from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.rows import Rows
-from exactlp.methods.boundary.geometry.span import span_of
 from exactlp.methods.boundary.run import TOLERANCES
+from exactlp.methods.matrices import RowMatrix
 
 WIDTH = 4
 VECTORS = st.lists(st.integers(-3, 3), min_size=WIDTH, max_size=WIDTH)
@@ -70,7 +70,7 @@ def test_extending_holds_as_many_rows_as_their_rank(table):
 )
 def test_newton_gives_the_minimum_on_the_face_or_a_flat_descent(table, factor, gradient):
     exact, rounded = spans(table, equalities=2)
-    curvature = Rows.of((np.array(factor).T @ np.array(factor)).tolist(), WIDTH)
+    curvature = RowMatrix.of((np.array(factor).T @ np.array(factor)).tolist(), WIDTH)
     g = rationals(gradient)
     y, is_minimum = exact.newton(curvature, g)
     assert not (exact.polyhedron.normals @ y).any()

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from exactlp.linalg.numbers import doubles
-from exactlp.methods.arithmetic import ExactMatrix, rationals
-from exactlp.methods.interior.normal_equations import Breakdown, NormalEquations
+from exactlp.methods.arithmetic import Breakdown, rationals
+from exactlp.methods.interior.normal_equations import NormalEquations
 from exactlp.methods.interior.wei.bound_rows import BoundRows
+from exactlp.methods.matrices import RowMatrix
 from tests.strategies import FRACTIONS, SMALL
 
 QUICK = settings(max_examples=settings.default.max_examples // 8)
@@ -33,7 +34,7 @@ def matrices(height, width):
 )
 def test_both_arithmetics_solve_the_system_at_any_rank(dense, weights, f, source, shift):
     g = dense @ source
-    dx, y = NormalEquations(ExactMatrix.of(dense)).factor(weights, shift).solve(f, g)
+    dx, y = NormalEquations(RowMatrix.of(dense)).factor(weights, shift).solve(f, g)
     assert list(dx) == list(weights * (dense.T @ y - f))
     assert list(dense @ dx + shift * y) == list(g)
     factors = NormalEquations(csr_array(dense.astype(float))).factor(
@@ -43,7 +44,7 @@ def test_both_arithmetics_solve_the_system_at_any_rank(dense, weights, f, source
 
 
 def test_inconsistent_rows_are_reported_in_rationals():
-    factors = NormalEquations(ExactMatrix.of([[1, 1], [2, 2]])).factor(rationals([1, 1]))
+    factors = NormalEquations(RowMatrix.of([[1, 1], [2, 2]])).factor(rationals([1, 1]))
     with pytest.raises(Breakdown):
         factors.solve(rationals([0, 0]), rationals([1, 3]))
 
@@ -81,7 +82,7 @@ def test_bound_rows_in_closed_form_are_the_same_system(dense, weights, f, source
     whole[:2, :3] = dense
     whole[2, [0, 3]] = whole[3, [2, 4]] = mpq(1)
     g = whole @ source
-    rows = BoundRows(NormalEquations(ExactMatrix.of(dense)), np.array([0, 2]))
+    rows = BoundRows(NormalEquations(RowMatrix.of(dense)), np.array([0, 2]))
     dx, y = rows.factor(weights).solve(f, g)
     assert list(dx) == list(weights * (whole.T @ y - f))
     assert list(whole @ dx) == list(g)

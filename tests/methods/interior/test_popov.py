@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.linalg.numbers import RationalArray
-from exactlp.methods.arithmetic import ExactMatrix, rationals
+from exactlp.methods.arithmetic import rationals
 from exactlp.methods.interior.popov import steps
 from exactlp.methods.interior.popov.least_shift import least_shift_near
-from exactlp.methods.interior.popov.steps import Jacobian, Path, Point
+from exactlp.methods.interior.popov.steps import Jacobian, Path, PathPoint
+from exactlp.methods.matrices import RowMatrix
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.runtime.budget import Budget
 from tests.support import ROOT, WORKSHOP, answer, data_params, expected_answer, parse, read_quietly
@@ -28,25 +29,27 @@ FEW = settings(max_examples=settings.default.max_examples // 5)
 
 @st.composite
 def planted(draw):
-    """A path with boxes, free columns, weights and a tether, and an exact point of it."""
+    """A path with boxes, free columns, weights and a proximal term, and an exact point of it."""
     height, width = draw(st.integers(1, 3)), draw(st.integers(1, 4))
 
     def some(numbers, size):
         return rationals(draw(numbers) for _ in range(size))
 
-    matrix = ExactMatrix.of([some(st.integers(-3, 3), width) for _ in range(height)])
+    matrix = RowMatrix.of([some(st.integers(-3, 3), width) for _ in range(height)])
     kinds = np.array([draw(st.sampled_from("ppbf")) for _ in range(width)])
     boxed, free, eps = np.flatnonzero(kinds == "b"), np.flatnonzero(kinds == "f"), draw(POSITIVE)
     x, t = some(POSITIVE, width), some(POSITIVE, len(boxed))
     u = some(st.integers(-3, 3), height) * draw(st.sampled_from([1, 100]))
-    compliance, tether = some(POSITIVE, height), some(POSITIVE, width)
+    inverse_row_weight, proximal_weight = some(POSITIVE, height), some(POSITIVE, width)
     v, w = eps**2 / x, eps**2 / t
     v[free] = mpq(0)
-    cost = matrix.T @ u + v - eps**2 * tether * x
+    cost = matrix.T @ u + v - eps**2 * proximal_weight * x
     cost[boxed] -= w
-    rhs = matrix @ x + compliance * u
-    path = Path(matrix, rhs, cost / eps, boxed, x[boxed] + t, free, compliance, tether)
-    return path, Point(x, u, v, t, w), eps
+    rhs = matrix @ x + inverse_row_weight * u
+    path = Path(
+        matrix, rhs, cost / eps, boxed, x[boxed] + t, free, inverse_row_weight, proximal_weight
+    )
+    return path, PathPoint(x, u, v, t, w), eps
 
 
 def size(parts):
@@ -89,8 +92,11 @@ def test_the_arc_starts_along_the_tangent_and_is_right_to_its_order(case, order)
 
 
 def test_the_textbook_path_needs_only_its_three_parts():
-    path = Path(ExactMatrix.of([[1]]), rationals([-1]), rationals([mpq(-1, 2)]))
-    point, eps = Point(rationals([mpq(1, 4)]), rationals([mpq(-5, 4)]), rationals([1])), mpq(1, 2)
+    path = Path(RowMatrix.of([[1]]), rationals([-1]), rationals([mpq(-1, 2)]))
+    point, eps = (
+        PathPoint(rationals([mpq(1, 4)]), rationals([mpq(-5, 4)]), rationals([1])),
+        mpq(1, 2),
+    )
     assert size(steps.residual(path, point, eps)) == 0
     slope = steps.tangent(Jacobian(path, point, eps))
     assert [*slope.x, *slope.u, *slope.v] == [mpq(9, 10), mpq(-9, 10), mpq(2, 5)]
@@ -100,9 +106,9 @@ def test_the_textbook_path_needs_only_its_three_parts():
 def test_a_wrong_guess_at_the_conflict_is_mended():
     form = ArrayProblem.of(parse("min\n x\nst\n low: x >= 3\n high: x <= 0\n idle: x <= 9\nend"))
     guess = np.array([BASIC, AT_LOWER, BASIC, BASIC], dtype=np.int8)
-    for places in (guess, np.array([BASIC, AT_LOWER, AT_UPPER, BASIC], dtype=np.int8)):
+    for bound_status in (guess, np.array([BASIC, AT_LOWER, AT_UPPER, BASIC], dtype=np.int8)):
         x, y = least_shift_near(
-            form, RationalArray.of([1, 2, 1]), np.ones(1), np.zeros(3), places, Budget()
+            form, RationalArray.of([1, 2, 1]), np.ones(1), np.zeros(3), bound_status, Budget()
         )
         assert (list(x.rationals()), list(y.rationals())) == ([2], [1, -1, 0])
 
@@ -195,7 +201,7 @@ def test_a_run_that_is_cut_short_says_that_the_simplex_finished():
     [
         "min\n x\nst\n r: x + y >= 1\nend",  # the objective fades with ε, so no gap is small by it
         "min\n 3 x\nst\n a: 1.8 x >= 1.8\n b: x = 1\n c: 0 x >= 0\nbounds\n x >= 1\nend",
-        "min\n - x\nst\n a: x - y <= 0\n b: y - 0.999999 x <= 1\nend",  # far beyond the tether
+        "min\n - x\nst\n a: x - y <= 0\n b: y - 0.999999 x <= 1\nend",  # x is far beyond reach
     ],
 )
 def test_awkward_models_need_no_pivot(text):

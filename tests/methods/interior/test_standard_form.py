@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.linalg.numbers import doubles
-from exactlp.methods.arithmetic import operator, rationals, vector
+from exactlp.methods.arithmetic import rationals, vector
 from exactlp.methods.interior.standard_form import StandardForm
+from exactlp.methods.matrices import operator
 from tests.strategies import problems
 from tests.support import parse
 

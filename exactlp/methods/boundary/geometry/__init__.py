@@ -1,4 +1,4 @@
-"""Polyhedra, their faces and their cones: what Hollatz's and Murty's methods walk on.
+"""Polyhedra, their faces and their cones: the geometry of Hollatz's and Murty's methods.
 
 Everything here takes arrays of doubles or arrays of rationals. With rationals every tolerance is 0.
 """

@@ -15,8 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array
-from exactlp.methods.boundary.geometry.polyhedron import Stalled
+from exactlp.methods.arithmetic import Array, Breakdown
 from exactlp.methods.boundary.geometry.span import Span
 
 
@@ -53,11 +52,11 @@ def cone_projection(
         row = int(broken[np.argmax(rates[broken] / polyhedron.normals.sizes[broken])])
         if span.add(row):
             multipliers = _least_nonnegative(span, gradient, multipliers)
-        # Only rounding can make the new row drop out at once, or the rounds go on and on.
+        # Only rounding can make the new row drop out at once, or the rounds cycle.
         waiting[row] = span.is_held[row]
         rounds += 1
         if rounds > 100 + 10 * len(active) and not polyhedron.is_exact:
-            raise Stalled
+            raise Breakdown
 
 
 def _least_nonnegative(span: Span, gradient: Array, multipliers: Array) -> Array:

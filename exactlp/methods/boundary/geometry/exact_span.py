@@ -8,8 +8,8 @@ import numpy as np
 
 from exactlp.methods.arithmetic import Array, Real, filled
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.rows import Rows
 from exactlp.methods.boundary.geometry.span import Span
+from exactlp.methods.matrices import RowMatrix
 from exactlp.runtime.budget import Budget
 
 
@@ -37,7 +37,7 @@ class ExactSpan(Span):
         self._axes: list[_Axis] = []
         super().__init__(polyhedron, budget)
 
-    def newton(self, curvature: Rows, gradient: Array) -> tuple[Array, bool]:
+    def newton(self, curvature: RowMatrix, gradient: Array) -> tuple[Array, bool]:
         """Make a basis of the null space C-conjugate. Its vectors without curvature are flat."""
         step = filled(len(gradient), 0, gradient)
         curved: list[tuple[Array, Array]] = []
@@ -47,13 +47,17 @@ class ExactSpan(Span):
                 self.budget.tick()
                 vector = vector - (image @ vector) * earlier
             image = curvature @ vector
-            if bend := vector @ image:
-                curved.append((vector, image / bend))
-                step = step - (gradient @ vector / bend) * vector
+            if second_derivative := vector @ image:
+                curved.append((vector, image / second_derivative))
+                step = step - (gradient @ vector / second_derivative) * vector
             else:
                 flat.append(_axis(vector, flat, self.budget))
-        slide = _axis(gradient, flat, self.budget).vector - gradient
-        return (slide, False) if slide.any() else (_axis(step, flat, self.budget).vector, True)
+        flat_descent = _axis(gradient, flat, self.budget).vector - gradient
+        return (
+            (flat_descent, False)
+            if flat_descent.any()
+            else (_axis(step, flat, self.budget).vector, True)
+        )
 
     def _null_basis(self) -> list[Array]:
         axes, width = list(self._axes), self.polyhedron.normals.width

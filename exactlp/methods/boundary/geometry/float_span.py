@@ -13,10 +13,10 @@ from scipy.linalg import blas, lapack, qr, qr_delete, solve_triangular
 from scipy.sparse import csr_array
 
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array, largest
-from exactlp.methods.boundary.geometry.polyhedron import Polyhedron, Stalled
-from exactlp.methods.boundary.geometry.rows import Rows
+from exactlp.methods.arithmetic import Array, Breakdown, largest
+from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
 from exactlp.methods.boundary.geometry.span import Span
+from exactlp.methods.matrices import RowMatrix
 from exactlp.runtime.budget import Budget
 
 _FLAT = 1e-13
@@ -49,7 +49,7 @@ class FloatSpan(Span):
             self.add(row)
             waiting[row] = False
 
-    def newton(self, curvature: Rows, gradient: Array) -> tuple[Array, bool]:
+    def newton(self, curvature: RowMatrix, gradient: Array) -> tuple[Array, bool]:
         noise = self.polyhedron.tolerance.gradient * largest(gradient)
         null = self._null
 
@@ -71,13 +71,15 @@ class FloatSpan(Span):
         count = len(self.members)
         columns, values = self.polyhedron.normals.entries(row)
         image = values @ self._q[columns]
-        mirror = image[count:]
-        length = np.copysign(np.linalg.norm(mirror), mirror[0])
+        reflector = image[count:]
+        length = np.copysign(np.linalg.norm(reflector), reflector[0])
         if not abs(length) > self.polyhedron.tolerance.rate * largest(values):
             return False
-        mirror[0] += length
+        reflector[0] += length
         null = self._null
-        blas.dger(-1 / (length * mirror[0]), null @ mirror, mirror, a=null, overwrite_a=True)
+        blas.dger(
+            -1 / (length * reflector[0]), null @ reflector, reflector, a=null, overwrite_a=True
+        )
         image[count:] = 0
         image[count] = -length
         self._t[:, count] = image
@@ -101,16 +103,15 @@ class FloatSpan(Span):
     def _solved(self, rhs: Array, transposed: bool) -> Array:
         solution, failure = lapack.dtrtrs(self._t[:, : len(rhs)], rhs, trans=int(transposed))
         if failure or not np.isfinite(solution).all():
-            raise Stalled
+            raise Breakdown
         return np.asarray(solution)
 
 
-def _newton(null: Array, curvature: Rows, gradient: Array, noise: float) -> tuple[Array, bool]:
+def _newton(null: Array, curvature: RowMatrix, gradient: Array, noise: float) -> tuple[Array, bool]:
     """By a pivoted Cholesky factor of the reduced Hessian, which also shows the flat directions."""
-    shape = (curvature.height, curvature.width)
-    matrix = csr_array((curvature.values, (curvature.rows, curvature.columns)), shape=shape)
-    bent = np.unique(curvature.rows)
-    hessian = null[bent].T @ (matrix[bent] @ null)
+    matrix = csr_array((curvature.values, (curvature.rows, curvature.columns)), curvature.shape)
+    nonlinear = np.unique(curvature.rows)
+    hessian = null[nonlinear].T @ (matrix[nonlinear] @ null)
     least = _FLAT * largest(curvature.values)
     factor, order, rank, _ = lapack.dpstrf(hessian, tol=least)
     # LAPACK accepts any positive first pivot, whatever the tolerance.
@@ -126,9 +127,9 @@ def _newton(null: Array, curvature: Rows, gradient: Array, noise: float) -> tupl
     if rank == len(reduced):
         return null @ step, True
     curved = qr(np.triu(factor[:rank]).T, mode="economic", check_finite=False)[0]
-    slide = -reduced
+    flat_descent = -reduced
     for _ in range(2):
-        slide -= curved @ (slide @ curved)
-    if largest(slide) > noise:
-        return null @ slide, False
+        flat_descent -= curved @ (flat_descent @ curved)
+    if largest(flat_descent) > noise:
+        return null @ flat_descent, False
     return null @ (curved @ (step @ curved)), True

@@ -10,11 +10,7 @@ import numpy as np
 
 from exactlp.linalg.numbers import Mask
 from exactlp.methods.arithmetic import Array, Real, filled, is_exact, largest, rationals
-from exactlp.methods.boundary.geometry.rows import Rows
-
-
-class Stalled(Exception):
-    """Rounding errors, or the limit on iterations, ended a run."""
+from exactlp.methods.matrices import RowMatrix
 
 
 class Tolerance(NamedTuple):
@@ -39,7 +35,7 @@ class Objective:
     """costᵀx + ½xᵀCx, where C is `curvature`, or None in a linear program."""
 
     cost: Array
-    curvature: Rows | None = None
+    curvature: RowMatrix | None = None
 
     def gradient(self, x: Array) -> Array:
         return self.cost if self.curvature is None else self.cost + self.curvature @ x
@@ -53,7 +49,7 @@ class Objective:
 class Polyhedron:
     """normals · x ≤ limits, with equality in the rows marked so."""
 
-    normals: Rows
+    normals: RowMatrix
     limits: Array
     is_equality: Mask
     tolerance: Tolerance = NO_TOLERANCE
@@ -62,7 +58,7 @@ class Polyhedron:
     def of(cls, normals: Sequence[Sequence[Any]], limits: Sequence[Any]) -> Polyhedron:
         """Gx ≤ h in rationals, from at least one dense row."""
         no_equality = np.zeros(len(limits), dtype=bool)
-        return cls(Rows.of(normals, len(normals[0])), rationals(limits), no_equality)
+        return cls(RowMatrix.of(normals), rationals(limits), no_equality)
 
     @property
     def is_exact(self) -> bool:
@@ -72,7 +68,7 @@ class Polyhedron:
         return np.asarray(self.limits - self.normals @ x)
 
     def margin(self, x: Array) -> Array:
-        """For each row, the slack that counts as none."""
+        """For each row, the tolerance: the largest slack that counts as 0."""
         tolerance = self.tolerance
         if tolerance.absolute:
             return np.full(len(self.limits), tolerance.absolute, dtype=self.limits.dtype)
@@ -112,7 +108,7 @@ class Polyhedron:
         """
         old = self.normals
         eased = np.flatnonzero(~self.is_equality)
-        normals = Rows.sorted(
+        normals = RowMatrix.sorted(
             old.height + 1,
             old.width + 1,
             np.concatenate([old.rows, eased, [old.height]]),

@@ -9,7 +9,7 @@ import numpy as np
 from exactlp.linalg.numbers import Indices, Mask
 from exactlp.methods.arithmetic import Array, filled, largest
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.rows import Rows
+from exactlp.methods.matrices import RowMatrix
 from exactlp.runtime.budget import Budget
 
 
@@ -82,7 +82,7 @@ class Span(ABC):
         return x
 
     @abstractmethod
-    def newton(self, curvature: Rows, gradient: Array) -> tuple[Array, bool]:
+    def newton(self, curvature: RowMatrix, gradient: Array) -> tuple[Array, bool]:
         """The shortest y that minimises gᵀy + ½yᵀCy subject to Ry = 0, and True.
 
         A semidefinite C may leave no minimum. Then: the projection of -g on {Ry = 0, Cy = 0},
@@ -103,14 +103,3 @@ class Span(ABC):
 
     @abstractmethod
     def _shortest(self, values: Array) -> Array: ...
-
-
-def span_of(polyhedron: Polyhedron, budget: Budget | None = None) -> Span:
-    """Factors in the polyhedron's arithmetic, which hold its equalities."""
-    if polyhedron.is_exact:
-        from exactlp.methods.boundary.geometry.exact_span import ExactSpan
-
-        return ExactSpan(polyhedron, budget or Budget())
-    from exactlp.methods.boundary.geometry.float_span import FloatSpan
-
-    return FloatSpan(polyhedron, budget or Budget())

@@ -15,17 +15,12 @@ import numpy as np
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import Candidate, FarkasCandidate
 from exactlp.engine.estimate import Estimate
-from exactlp.methods.arithmetic import filled, largest
-from exactlp.methods.boundary.geometry.polyhedron import (
-    Objective,
-    Polyhedron,
-    Stalled,
-    Step,
-    Tolerance,
-)
-from exactlp.methods.boundary.geometry.span import Span, span_of
+from exactlp.methods.arithmetic import Breakdown, filled, largest
+from exactlp.methods.boundary.geometry.factor import span_of
+from exactlp.methods.boundary.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
+from exactlp.methods.boundary.geometry.span import Span
 from exactlp.methods.boundary.hollatz.steps import Rule, descend
-from exactlp.methods.boundary.inequality_form import Contact, Scaling
+from exactlp.methods.boundary.inequality_form import Contact, ScaleOption
 from exactlp.methods.boundary.run import BoundaryRun
 from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.methods.request import Request, scalar
@@ -34,7 +29,7 @@ from exactlp.trusted.errors import InputError
 
 # A number that equals the tolerance is not zero, whichever way it was rounded.
 _JUST_UNDER = 0.999
-# A smaller violation that nothing proves may be rounding, so the descent goes ahead.
+# A smaller violation with no Farkas vector may be rounding error, so the descent goes ahead.
 _PLAINLY_INFEASIBLE = 1e-8
 
 
@@ -44,7 +39,7 @@ class Settings:
 
     rule: Rule = "cone"
     tolerance: float = 0.0
-    scale: Scaling = "auto"
+    scale: ScaleOption = "auto"
     max_iterations: int = 0
 
 
@@ -70,7 +65,7 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     descent = _Descent(form, budget, request, settings)
     if not settings.tolerance:
         return descent.estimate()
-    if request.arithmetic == "exact":
+    if request.is_exact:
         raise InputError("option tolerance applies only to floats: exact arithmetic needs none")
     absolute = settings.tolerance * _JUST_UNDER
     return descent.estimate([Tolerance(rate=1e-13, gradient=1e-13, absolute=absolute)])
@@ -85,14 +80,14 @@ class _Descent(BoundaryRun):
         self._polyhedron = self.model.polyhedron
 
     def attempt(self, span: Span) -> Candidate | None:
-        if (contradiction := self._find_feasible(span.polyhedron)) is not None:
-            return contradiction
+        if (farkas := self._find_feasible(span.polyhedron)) is not None:
+            return farkas
         self._polyhedron, objective, feasible = span.polyhedron, self.model.objective, self.x
         for step in descend(span, objective, self.x, self._rule):
             self.value = objective.value(step.x)
             self.take("descent", step)
         if step.direction is not None:
-            return self.escape(feasible, step.direction)
+            return self.unbounded(feasible, step.direction)
         assert step.multipliers is not None
         span.extend(step.active)
         self.multipliers = step.multipliers
@@ -111,21 +106,18 @@ class _Descent(BoundaryRun):
                 return None
             is_stuck = step.action == "optimal"
             self.take("feasibility", replace(step, action="infeasible") if is_stuck else step)
-        found = None if step.multipliers is None else self.contradiction(step.multipliers)
+        found = None if step.multipliers is None else self.farkas(step.multipliers)
         if found is None and step.x[-1] > _PLAINLY_INFEASIBLE * (1 + largest(step.x)):
-            raise Stalled
+            raise Breakdown
         return found
 
-    def record(self, phase: str, step: Step) -> None:
+    def record(self, phase: str, step: Step) -> HollatzIterate:
         model, released = self.model, np.zeros(len(step.active), dtype=bool)
         if step.direction is not None:
             released = step.active & (self._polyhedron.rates(step.direction) < 0)
-        assert self.request.trace is not None
-        self.request.trace(
-            HollatzIterate(
-                **self.common_fields(phase, step),
-                residual=scalar(step.x[-1]) if phase == "feasibility" else None,
-                active=model.contacts(step.active, step.multipliers),
-                released=model.contacts(released, step.multipliers),
-            )
+        return HollatzIterate(
+            **self.common_fields(phase, step),
+            residual=scalar(step.x[-1]) if phase == "feasibility" else None,
+            active=model.contacts(step.active, step.multipliers),
+            released=model.contacts(released, step.multipliers),
         )

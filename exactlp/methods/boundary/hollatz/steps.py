@@ -22,9 +22,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array, Real, filled, is_exact, largest
+from exactlp.methods.arithmetic import Array, Breakdown, Real, filled, is_exact, largest
 from exactlp.methods.boundary.geometry.cone import cone_projection
-from exactlp.methods.boundary.geometry.polyhedron import Objective, Stalled, Step
+from exactlp.methods.boundary.geometry.polyhedron import Objective, Step
 from exactlp.methods.boundary.geometry.span import Span
 
 Rule: TypeAlias = Literal["cone", "reciprocal", "proportional", "simplex"]
@@ -114,9 +114,9 @@ def _best_length(objective: Objective, direction: Array) -> Real:
     curvature = objective.curvature
     if curvature is None:
         return None
-    bend = direction @ (curvature @ direction)
+    second_derivative = direction @ (curvature @ direction)
     noise = 0 if is_exact(direction) else _FLAT * (direction @ direction)
-    return 1 / bend if bend > noise * largest(curvature.values) else None
+    return 1 / second_derivative if second_derivative > noise * largest(curvature.values) else None
 
 
 def _move(
@@ -129,7 +129,7 @@ def _move(
     multipliers: Array | None = None,
 ) -> Step:
     if not largest(direction) < np.inf:
-        raise Stalled
+        raise Breakdown
     length, blocker = span.polyhedron.longest_step(x, direction, active)
     if best is not None and (length is None or best < length):
         length, blocker = best, None

@@ -19,10 +19,11 @@ import numpy as np
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import Candidate
 from exactlp.engine.estimate import Estimate
-from exactlp.methods.arithmetic import Array, Real, filled, largest, number
-from exactlp.methods.boundary.geometry.polyhedron import Polyhedron, Stalled, Step
-from exactlp.methods.boundary.geometry.span import Span, span_of
-from exactlp.methods.boundary.inequality_form import Contact, Scaling
+from exactlp.methods.arithmetic import Array, Breakdown, Real, filled, largest, number
+from exactlp.methods.boundary.geometry.factor import span_of
+from exactlp.methods.boundary.geometry.polyhedron import Polyhedron, Step
+from exactlp.methods.boundary.geometry.span import Span
+from exactlp.methods.boundary.inequality_form import Contact, ScaleOption
 from exactlp.methods.boundary.murty.steps import Direction, Shape, clearance, fall, landing, reaches
 from exactlp.methods.boundary.run import BoundaryRun
 from exactlp.methods.iterate import Iterate, Scalar
@@ -31,7 +32,7 @@ from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.problem import require_linear
 
-# In floats, room counts as an interior only if it is this many times the slack that counts as none.
+# In floats, a point is interior only if each slack is this many times its tolerance.
 _ROOM = 1000
 _PENALTY_FACTOR = 100
 _ROUNDING = 5e-16
@@ -46,7 +47,7 @@ class Settings:
     shape: Literal["auto", "ball", "cube"] = "auto"
     fill: Fraction = Fraction(1, 2)
     shrink: Fraction = Fraction(1, 10)
-    scale: Scaling = "auto"
+    scale: ScaleOption = "auto"
     max_iterations: int = 0
 
     def __post_init__(self) -> None:
@@ -131,7 +132,7 @@ class _Drop(BoundaryRun):
             if (point := self._land("placing", span, step)) is not None:
                 if point[-1] > span.polyhedron.margin(point)[-1]:
                     self.take("placing", Step("infeasible", point, step.active, step.multipliers))
-                    return self.contradiction(step.multipliers)
+                    return self.farkas(step.multipliers)
                 break
         return None
 
@@ -139,7 +140,7 @@ class _Drop(BoundaryRun):
         feasible = self.x
         for step in self._halts("falling", span, self.model.objective.cost, self.x):
             if step.direction is not None:
-                return self.escape(feasible, step.direction)
+                return self.unbounded(feasible, step.direction)
             if self._land("falling", span, step) is not None:
                 break
         return self._finish(span, step)
@@ -154,14 +155,14 @@ class _Drop(BoundaryRun):
                 break
             penalty = self._penalty = weight * (largest(cost) or self._one)
             if not polyhedron.is_exact:
-                # The penalty must not hide the true costs, as far as doubles allow.
+                # Tighten the tolerance, or the true costs would count as 0 beside the penalty.
                 finer = max(tolerance.gradient / weight, _ROUNDING)
                 span.polyhedron = replace(relaxed, tolerance=tolerance._replace(gradient=finer))
             start = self._lifted(polyhedron, depth)
             for step in self._halts("artificial", span, np.append(cost, penalty), start):
                 if step.direction is not None:
                     if not span.polyhedron.rates(step.direction)[-1]:
-                        return self.escape(feasible, step.direction)
+                        return self.unbounded(feasible, step.direction)
                 elif (point := self._land("artificial", span, step)) is not None:
                     if point[-1] <= _ROOM * span.polyhedron.margin(point)[-1]:
                         return self._finish(span, step)
@@ -185,7 +186,7 @@ class _Drop(BoundaryRun):
             centre, radius = step.x, first * factor
             self.x = centre[: len(self.x)]
             if radius <= polyhedron.tolerance.slack * (1 + largest(centre)):
-                raise Stalled
+                raise Breakdown
 
     def _land(self, phase: str, span: Span, halt: Step) -> Array | None:
         point, is_optimal = landing(span, halt)
@@ -213,20 +214,17 @@ class _Drop(BoundaryRun):
         """x, with a t that leaves it at least this much room."""
         return np.append(self.x, depth - min(0, clearance(polyhedron, self._walls, self.x)))
 
-    def record(self, phase: str, step: Step) -> None:
+    def record(self, phase: str, step: Step) -> MurtyIterate:
         model, request, gap = self.model, self.request, None
         if step.action == "halt" and step.multipliers is not None and phase != "placing":
             gap = scalar(model.value(self._radius * (step.multipliers @ self._reach)))
-        assert request.trace is not None
-        request.trace(
-            MurtyIterate(
-                **self.common_fields(phase, step),
-                residual=scalar(step.x[-1]) if len(step.x) > len(self.x) else None,
-                gap=gap,
-                radius=scalar(self._radius),
-                shape=self._shape,
-                stretch=request.by_column(model.point(filled(len(self.x), 1, self.x))),
-                touching=model.contacts(step.active, step.multipliers),
-                penalty=scalar(self._penalty) if phase == "artificial" else None,
-            )
+        return MurtyIterate(
+            **self.common_fields(phase, step),
+            residual=scalar(step.x[-1]) if len(step.x) > len(self.x) else None,
+            gap=gap,
+            radius=scalar(self._radius),
+            shape=self._shape,
+            stretch=request.by_column(model.point(filled(len(self.x), 1, self.x))),
+            touching=model.contacts(step.active, step.multipliers),
+            penalty=scalar(self._penalty) if phase == "artificial" else None,
         )

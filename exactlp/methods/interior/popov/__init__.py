@@ -19,12 +19,11 @@ import numpy as np
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import FarkasCandidate, OptimalCandidate, RayCandidate
 from exactlp.engine.estimate import Estimate
-from exactlp.linalg.numbers import RationalArray
-from exactlp.methods.arithmetic import Array, vector
+from exactlp.methods.arithmetic import Array
 from exactlp.methods.interior.popov.finish import Ray
 from exactlp.methods.interior.popov.follow import PathIterate
 from exactlp.methods.interior.popov.record import record
-from exactlp.methods.interior.popov.search import Search
+from exactlp.methods.interior.popov.search import PathSearch
 from exactlp.methods.interior.popov.setup import PathSetup, Settings
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import Budget
@@ -36,16 +35,17 @@ _HIGHEST_ORDER = 12
 
 def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     require_linear(request.problem, "method popov")
-    exact, trace = request.arithmetic == "exact", request.trace
 
-    def watch(layout: PathSetup, station: PathIterate, number: int) -> None:
-        if trace is not None:
-            trace(record(request, layout, station, number))
+    def watch(setup: PathSetup, iterate: PathIterate, number: int) -> None:
+        if request.trace is not None:
+            request.trace(record(request, setup, iterate, number))
 
-    search = Search(_settings(request), budget, exact, watch)
-    start = None if request.start is None else vector(RationalArray.of(request.start), exact)
+    search = PathSearch(_settings(request), budget, request.is_exact, watch)
+    start = request.start_vector()
     found = search.outcome(form, start)
-    candidate = _escape(search, form, start, found) if isinstance(found, Ray) else found
+    candidate = (
+        _unbounded_or_infeasible(search, form, start, found) if isinstance(found, Ray) else found
+    )
     estimate = Estimate(candidate=candidate, iterations=search.iterations, allows_floats=False)
     if search.last_x is not None:
         with np.errstate(all="ignore"):
@@ -66,10 +66,10 @@ def _settings(request: Request) -> Settings:
     return settings
 
 
-def _escape(
-    search: Search, form: ArrayProblem, start: Array | None, ray: Ray
+def _unbounded_or_infeasible(
+    search: PathSearch, form: ArrayProblem, start: Array | None, ray: Ray
 ) -> RayCandidate | FarkasCandidate | None:
-    """Without its cost the model has a path that stays bounded, and shows if it is feasible."""
+    """A ray needs a feasible point. The path without cost finds one, or a Farkas vector."""
     found = search.outcome(form.without_objective(), start)
     if isinstance(found, OptimalCandidate):
         return RayCandidate(found.x, ray.direction)

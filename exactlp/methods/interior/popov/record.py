@@ -41,38 +41,35 @@ class PopovIterate(Iterate):
     is_rounded: bool = False
 
 
-def record(request: Request, layout: PathSetup, station: PathIterate, number: int) -> PopovIterate:
-    problem, path, standard, point = request.problem, layout.path, layout.standard, station.point
-    scale, x = layout.cost_scale, standard.point(point.x)
-    shift = 0 - standard.multipliers(path.compliance * point.u)
+def record(request: Request, setup: PathSetup, iterate: PathIterate, number: int) -> PopovIterate:
+    problem, path, standard, point = request.problem, setup.path, setup.standard, iterate.point
+    scale, x = setup.cost_scale, standard.point(point.x)
+    shift = 0 - standard.multipliers(path.inverse_row_weight * point.u)
     sense = sense_sign(problem)
     cost = sense * like(RationalArray.of(problem.cost), x)
-    exponents = _nearer_exponents(layout, station)
+    exponents = _nearer_exponents(setup, iterate)
     width = len(problem.column_names)
     return PopovIterate(
         method="popov",
-        phase=station.move,
+        phase=iterate.move,
         number=number,
         x=request.by_column(x),
-        y=request.by_row(sense * standard.multipliers(station.tangent.u) / scale) if scale else {},
-        objective=request.objective((cost * x).sum() + 0 * station.eps),
-        residual=scalar(np.abs(shift).max(initial=0 * station.eps)),
-        gap=scalar(len(station.exponents) * station.eps / scale) if scale else None,
-        eps=scalar(station.eps),
+        y=request.by_row(sense * standard.multipliers(iterate.tangent.u) / scale) if scale else {},
+        objective=request.objective((cost * x).sum() + 0 * iterate.eps),
+        residual=scalar(np.abs(shift).max(initial=0 * iterate.eps)),
+        gap=scalar(len(iterate.exponents) * iterate.eps / scale) if scale else None,
+        eps=scalar(iterate.eps),
         cost_scale=scalar(scale),
-        step=None if station.step is None else scalar(station.step),
+        step=None if iterate.step is None else scalar(iterate.step),
         shift=request.by_row(shift),
         column_exponents={problem.column_names[j]: k for j, k in exponents.items() if j < width},
         row_exponents={problem.row_names[j - width]: k for j, k in exponents.items() if j >= width},
-        is_rounded=station.is_rounded,
+        is_rounded=iterate.is_rounded,
     )
 
 
-def _nearer_exponents(layout: PathSetup, station: PathIterate) -> dict[int, Scalar]:
-    form = layout.form
-    above, below = layout.by_variable(layout.path.gaps(station.point), 0)
-    is_upper = ~form.has_lower | (form.has_upper & np.asarray(below < above, dtype=bool))
-    lower, upper = layout.by_variable(station.exponents, 0)
-    nearer = np.where(is_upper, upper, lower)
+def _nearer_exponents(setup: PathSetup, iterate: PathIterate) -> dict[int, Scalar]:
+    form = setup.form
+    _, nearer = setup.standard.at_nearer_bound(setup.path.gaps(iterate.point), iterate.exponents)
     bounded = np.flatnonzero(~form.is_free & ~form.is_fixed)
     return {j: scalar(nearer[j]) for j in bounded.tolist()}

@@ -1,7 +1,7 @@
-"""Lay a path over a form: choose its scales and its first point, and map its points back.
+"""Set up the path for a form: its scales and its first point.
 
-Newton's method is blind to the scale of rows and columns, so the model is not rescaled. Scales
-enter only the first point, the tether, and one factor on the cost.
+Newton's method does not depend on the scale of rows and columns, so the model is not rescaled.
+Scales enter only the first point, the proximal weights, and one factor on the cost.
 """
 
 from __future__ import annotations
@@ -13,11 +13,11 @@ from typing import Literal
 import numpy as np
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.linalg.numbers import Doubles, Mask, doubles
-from exactlp.methods.arithmetic import Array, Real, number, operator, rationals, vector
-from exactlp.methods.interior.popov.steps import Path, Point
+from exactlp.linalg.numbers import Doubles, doubles
+from exactlp.methods.arithmetic import Array, Real, number, rationals, vector
+from exactlp.methods.interior.popov.steps import Path, PathPoint
 from exactlp.methods.interior.standard_form import StandardForm
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.methods.matrices import operator
 from exactlp.runtime.budget import Budget
 
 _WIDEST_SCALE_BITS = 150
@@ -38,9 +38,11 @@ class Settings:
 
 
 class PathSetup:
-    """The path of `cost_scale` times the form's cost. `unit` is the size of ε at which it starts
-    to leave the middle of the tether, and `compliance`, if given, overrides the settings' norm.
-    `slack` lengthens the tether of each column of the standard form by a factor.
+    """The path of `cost_scale` times the form's cost.
+
+    The proximal weight of a column is 1/r², for a radius r that `radius_factors` may multiply.
+    `unit` is about the ε above which the barrier and the proximal term outweigh all else.
+    `inverse_row_weight`, if given, overrides the settings' norm.
     """
 
     def __init__(
@@ -49,8 +51,8 @@ class PathSetup:
         settings: Settings,
         budget: Budget,
         exact: bool = False,
-        compliance: Doubles | None = None,
-        slack: Doubles | None = None,
+        inverse_row_weight: Doubles | None = None,
+        radius_factors: Doubles | None = None,
     ) -> None:
         self.form, self.settings, self.exact = form, settings, exact
         self.standard = standard = StandardForm.of(form, keep_upper=True, keep_free=True)
@@ -67,17 +69,20 @@ class PathSetup:
         )
         radius = _power_of_ten(size) * settings.reach
         self._columns = self._converted(columns)
-        lengths = self._columns if slack is None else self._converted(columns * slack)
-        self._radii = lengths * number(radius, exact)
+        lengths = columns if radius_factors is None else columns * radius_factors
+        self._radii = self._converted(lengths) * number(radius, exact)
 
-        if compliance is None and settings.norm == "scaled":
-            compliance = 1 / row_scale**2
-        give = row_scale if compliance is None else row_scale * np.sqrt(compliance)
-        softness = _power_of_ten(np.exp(np.log(give).mean()) if len(give) else 1)
+        if inverse_row_weight is None and settings.norm == "scaled":
+            inverse_row_weight = 1 / row_scale**2
+        row_units, diagonal = row_scale, None
+        if inverse_row_weight is not None:
+            row_units = row_scale * np.sqrt(inverse_row_weight)
+            diagonal = self._converted(inverse_row_weight)
+        mean_row_unit = _power_of_ten(np.exp(np.log(row_units).mean()) if len(row_units) else 1)
         largest_cost = np.abs(standard.cost.wide.doubles() * columns).max(initial=0)
-        scale = settings.pull / softness / _power_of_ten(largest_cost) if largest_cost else 0
+        scale = settings.pull / mean_row_unit / _power_of_ten(largest_cost) if largest_cost else 0
         self.cost_scale: Real = number(scale, exact)
-        self.unit: Real = number(radius / softness, exact)
+        self.unit: Real = number(radius / mean_row_unit, exact)
         self.path = Path(
             matrix=operator(standard.matrix, exact),
             rhs=vector(standard.rhs, exact),
@@ -85,12 +90,12 @@ class PathSetup:
             boxed=boxed,
             upper=vector(standard.upper, exact)[boxed],
             free=np.flatnonzero(standard.is_free),
-            compliance=1 if compliance is None else self._converted(compliance),
-            tether=1 / self._radii**2,
+            inverse_row_weight=1 if diagonal is None else diagonal,
+            proximal_weight=1 / self._radii**2,
             budget=budget,
         )
 
-    def first_point(self, start: Array | None = None) -> tuple[Point, Real]:
+    def first_point(self, start: Array | None = None) -> tuple[PathPoint, Real]:
         """A point near the path, and its ε, which is so large that the barrier outweighs all else.
 
         `start` is a value for each of the form's columns.
@@ -105,30 +110,15 @@ class PathSetup:
             x[path.signed] = np.maximum(x, margin)[path.signed]
             ceiling = path.upper - margin[path.boxed]
         x[path.boxed] = np.minimum(x[path.boxed], ceiling)
-        u = (path.rhs - path.matrix @ x) / path.compliance
-        reach = np.maximum(x, self._radii)
-        reach[path.boxed] = np.minimum(reach[path.boxed], path.upper)
-        pulls = np.abs(doubles(reach * path.cost)), np.abs(doubles(reach * (path.transposed @ u)))
-        largest = max(pulls[0].max(initial=0), np.sqrt(pulls[1].max(initial=0)))
+        u = (path.rhs - path.matrix @ x) / path.inverse_row_weight
+        extent = np.maximum(x, self._radii)
+        extent[path.boxed] = np.minimum(extent[path.boxed], path.upper)
+        terms = np.abs(doubles(extent * path.cost)), np.abs(doubles(extent * (path.transposed @ u)))
+        largest = max(terms[0].max(initial=0), np.sqrt(terms[1].max(initial=0)))
         eps = 10 * max(number(_power_of_ten(largest), self.exact), self.unit)
         v, t = 0 * x, path.upper - x[path.boxed]
         v[path.signed] = eps * eps / x[path.signed]
-        return Point(x, u, v, t, eps * eps / t), eps
-
-    def by_variable(self, values: Array, missing: Real) -> tuple[Array, Array]:
-        """Values in the order of `Path.gaps`, by the form's lower bounds and by its upper ones."""
-        path, standard = self.path, self.standard
-        columns = np.concatenate([path.signed, path.boxed])
-        is_upper = np.concatenate([standard.sign[path.signed] < 0, np.ones(len(path.boxed), bool)])
-        sides = np.full((2, self.form.width + self.form.height), missing, dtype=values.dtype)
-        sides[is_upper.astype(np.int64), standard.variable[columns]] = values
-        return sides[0], sides[1]
-
-    def places(self, is_closed: Mask) -> Basis:
-        """The form's active set, if these gaps close."""
-        at_lower, at_upper = self.by_variable(is_closed, False)
-        at_lower |= self.form.is_fixed
-        return np.where(at_lower, AT_LOWER, np.where(at_upper, AT_UPPER, BASIC)).astype(np.int8)
+        return PathPoint(x, u, v, t, eps * eps / t), eps
 
     def _converted(self, values: Doubles) -> Array:
         return rationals(values.tolist()) if self.exact else values

@@ -8,13 +8,13 @@ which is to say that it solves
 
     Ax + u = b,    Aᵀu + v = εc,    xv = ε²e,    x > 0, v > 0.
 
-That is what `Path(A, b, c)` and `Point(x, u, v)` mean. The other fields widen it to
+That is what `Path(A, b, c)` and `PathPoint(x, u, v)` mean. The other fields widen it to
 
     Ax + Ru = b,    Aᵀu + v - w = εc + ε²Tx,    x + t = upper,    xv = ε²e,    tw = ε²e.
 
 Only boxed columns have t and w, and a free column has v = 0 and no product. The diagonal R holds
-each row's compliance, the inverse of its weight in the norm. The diagonal T is a tether that
-makes the path exist for every model, and that fades as ε does.
+the inverse of each row's weight in the norm. The diagonal T holds the weights of a proximal term
+εxᵀTx/2, which makes the path exist for every model, and which vanishes with ε.
 """
 
 from __future__ import annotations
@@ -28,18 +28,19 @@ from typing import NamedTuple
 import numpy as np
 
 from exactlp.linalg.numbers import Indices
-from exactlp.methods.arithmetic import Array, Operator, Real, is_exact
+from exactlp.methods.arithmetic import Array, Real, is_exact
 from exactlp.methods.interior.normal_equations import NormalEquations
+from exactlp.methods.matrices import Operator
 from exactlp.runtime.budget import Budget
 
 _NONE: Array = np.zeros(0, dtype=np.int64)
 _ROUNDING = 2.0**-51
-# While |u|² is at most this many times the barrier's nε², u fades with ε.
-_FADING = 100
+# While |u|² is at most this many times the barrier's nε², u vanishes with ε.
+_VANISHING_U = 100
 _LEAST_CURVATURE = 1e-20
 
 
-class Point(NamedTuple):
+class PathPoint(NamedTuple):
     """The unknowns, or a direction in them."""
 
     x: Array
@@ -48,8 +49,10 @@ class Point(NamedTuple):
     t: Array = _NONE
     w: Array = _NONE
 
-    def moved(self, direction: Point, length: Real) -> Point:
-        return Point(*(mine + length * step for mine, step in zip(self, direction, strict=True)))
+    def moved(self, direction: PathPoint, length: Real) -> PathPoint:
+        return PathPoint(
+            *(mine + length * step for mine, step in zip(self, direction, strict=True))
+        )
 
 
 class Residual(NamedTuple):
@@ -64,7 +67,7 @@ class Residual(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """`upper` has an entry for each column in `boxed`. A column in `free` needs a tether."""
+    """`upper` has an entry for each column in `boxed`. A `free` one needs a proximal weight."""
 
     matrix: Operator
     rhs: Array
@@ -72,8 +75,8 @@ class Path:
     boxed: Indices = field(default_factory=_NONE.copy)
     upper: Array = field(default_factory=_NONE.copy)
     free: Indices = field(default_factory=_NONE.copy)
-    compliance: Array | Real = 1
-    tether: Array | Real = 0
+    inverse_row_weight: Array | Real = 1
+    proximal_weight: Array | Real = 0
     budget: Budget = field(default_factory=Budget)
 
     @cached_property
@@ -94,29 +97,31 @@ class Path:
         return abs(self.matrix)
 
     @cached_property
-    def stiffness(self) -> Array:
-        """The penalty's curvature along each column in floats, were all rows like the softest."""
-        return np.asarray(self.transposed.power(2).sum(axis=1) / np.max(self.compliance, initial=0))
+    def penalty_curvature(self) -> Array:
+        """Along each column, in floats, as if every row had the least weight."""
+        return np.asarray(
+            self.transposed.power(2).sum(axis=1) / np.max(self.inverse_row_weight, initial=0)
+        )
 
-    def gaps(self, point: Point) -> Array:
+    def gaps(self, point: PathPoint) -> Array:
         """The distance from each bound: first the lower ones, then the upper."""
         return np.concatenate([point.x[self.signed], point.t])
 
-    def prices(self, point: Point) -> Array:
+    def prices(self, point: PathPoint) -> Array:
         """The multiplier of each bound, in the order of `gaps`."""
         return np.concatenate([point.v[self.signed], point.w])
 
 
-def residual(path: Path, point: Point, eps: Real) -> Residual:
+def residual(path: Path, point: PathPoint, eps: Real) -> Residual:
     """All zero exactly on the path."""
     x, u, v, t, w = point
-    dual = eps * path.cost + eps * eps * path.tether * x - path.transposed @ u - v
+    dual = eps * path.cost + eps * eps * path.proximal_weight * x - path.transposed @ u - v
     dual[path.boxed] += w
     product = eps * eps - x * v
     product[path.free] *= 0
-    primal = path.rhs - path.matrix @ x - path.compliance * u
+    primal = path.rhs - path.matrix @ x - path.inverse_row_weight * u
     if not is_exact(x):
-        # Chasing rounding errors would throw the tiny entries of x and v off the path.
+        # Correcting rounding errors would move the tiny entries of x and v off the path.
         primal[np.abs(primal) <= _ROUNDING * (path.magnitudes @ np.abs(x) + np.abs(path.rhs))] = 0
         terms = path.magnitudes.T @ np.abs(u) + eps * np.abs(path.cost) + v
         dual[np.abs(dual) <= _ROUNDING * terms] = 0
@@ -132,54 +137,57 @@ class Jacobian:
     Eliminating dv leaves I + A D Aᵀ with D = X V⁻¹.
     """
 
-    def __init__(self, path: Path, point: Point, eps: Real) -> None:
+    def __init__(self, path: Path, point: PathPoint, eps: Real) -> None:
         self.path, self.point, self.eps = path, point, eps
         self.residual = residual(path, point, eps)
         self._divisor = point.x.copy()
         self._divisor[path.free] = 1
-        curvature = point.v / self._divisor + eps * eps * path.tether
+        curvature = point.v / self._divisor + eps * eps * path.proximal_weight
         curvature[path.boxed] += point.w / point.t
-        self._is_fading = (path.compliance * point.u**2).sum() <= _FADING * len(point.x) * eps * eps
-        if not self._is_fading and not is_exact(point.x):
-            # Floats could not see the penalty beside a larger D, and the steps would be noise.
-            curvature = np.maximum(curvature, _LEAST_CURVATURE * path.stiffness)
-        self._factors = path.equations.factor(1 / curvature, path.compliance)
+        self._u_vanishes = (path.inverse_row_weight * point.u**2).sum() <= _VANISHING_U * len(
+            point.x
+        ) * eps * eps
+        if not self._u_vanishes and not is_exact(point.x):
+            # With a larger D, R would be lost to rounding in R + A D Aᵀ.
+            curvature = np.maximum(curvature, _LEAST_CURVATURE * path.penalty_curvature)
+        self._factors = path.equations.factor(1 / curvature, path.inverse_row_weight)
 
-    def solve(self, rhs: Residual) -> Point:
+    def solve(self, rhs: Residual) -> PathPoint:
         boxed, (_, _, v, t, w) = self.path.boxed, self.point
         f = rhs.dual - rhs.product / self._divisor
         f[boxed] += (rhs.box_product - w * rhs.box) / t
         dx, du = self._factors.solve(f, rhs.primal)
         dt = rhs.box - dx[boxed]
-        return Point(
+        return PathPoint(
             dx, du, (rhs.product - v * dx) / self._divisor, dt, (rhs.box_product - w * dt) / t
         )
 
-    def solve_with_cost(self, rhs: Residual, share: Real) -> Point:
+    def solve_with_cost(self, rhs: Residual, share: Real) -> PathPoint:
         """`solve`, with `share` times εc added to the dual part.
 
-        Where u fades with ε, du is nearly that share of u, and in floats Aᵀdu and εc would cancel
-        to noise. So εc is replaced by what the point says it equals, and the rest of du is found.
+        Where u vanishes with ε, du is nearly that share of u, and in floats Aᵀdu and εc would
+        cancel. So εc is substituted from the dual equation, and only the rest of du is solved for.
         """
         path, (x, u, v, _, w), eps = self.path, self.point, self.eps
-        if not self._is_fading:
+        if not self._u_vanishes:
             return self.solve(rhs._replace(dual=rhs.dual + share * eps * path.cost))
-        beside = v - eps * eps * path.tether * x + self.residual.dual
-        beside[path.boxed] -= w
+        bound_terms = v - eps * eps * path.proximal_weight * x + self.residual.dual
+        bound_terms[path.boxed] -= w
         rest = self.solve(
             rhs._replace(
-                primal=rhs.primal - share * path.compliance * u, dual=rhs.dual + share * beside
+                primal=rhs.primal - share * path.inverse_row_weight * u,
+                dual=rhs.dual + share * bound_terms,
             )
         )
         return rest._replace(u=rest.u + share * u)
 
 
-def newton_direction(jacobian: Jacobian) -> Point:
+def newton_direction(jacobian: Jacobian) -> PathPoint:
     """Toward the point of the path at the Jacobian's own ε."""
     return jacobian.solve(jacobian.residual)
 
 
-def step_length(path: Path, point: Point, direction: Point, share: Real) -> Real:
+def step_length(path: Path, point: PathPoint, direction: PathPoint, share: Real) -> Real:
     """1, or that share of the longest step that keeps x and v positive, whichever is less."""
     values = np.concatenate([path.gaps(point), path.prices(point)])
     changes = np.concatenate([path.gaps(direction), path.prices(direction)])
@@ -189,18 +197,18 @@ def step_length(path: Path, point: Point, direction: Point, share: Real) -> Real
     )
 
 
-def tangent(jacobian: Jacobian) -> Point:
+def tangent(jacobian: Jacobian) -> PathPoint:
     """The derivative in ε, from J (ẋ, u̇, v̇) = (0, c, 2εe). Its u estimates the dual optimum.
 
-    2εe is taken as 2xv/ε, which is the same on the path, and beside it does not bias the exponents.
+    2εe is taken as 2xv/ε. That is the same on the path, and does not bias the exponents off it.
     """
     (x, u, v, t, w), eps = jacobian.point, jacobian.eps
-    dual = 2 * eps * jacobian.path.tether * x
+    dual = 2 * eps * jacobian.path.proximal_weight * x
     rhs = Residual(0 * u, dual, 2 * x * v / eps, 0 * t, 2 * t * w / eps)
     return jacobian.solve_with_cost(rhs, 1 / eps)
 
 
-def exponents(path: Path, point: Point, slope: Point, eps: Real) -> Array:
+def exponents(path: Path, point: PathPoint, slope: PathPoint, eps: Real) -> Array:
     """k = εẋ/x for each of the `gaps`, given the tangent: near ε, the gap behaves like ε to the k.
 
     As ε falls, k tends to 0 where the gap stays open, to 1 where the cost closes it, and to 2
@@ -210,8 +218,8 @@ def exponents(path: Path, point: Point, slope: Point, eps: Real) -> Array:
 
 
 def arc(
-    jacobian: Jacobian, order: int, shorten: Callable[[Point], Point] | None = None
-) -> list[Point]:
+    jacobian: Jacobian, order: int, shorten: Callable[[PathPoint], PathPoint] | None = None
+) -> list[PathPoint]:
     """Taylor coefficients in s of the path at (1 - s)ε, from the point itself to the given order.
 
     On the path the first-order term is -ε times the tangent. A line cannot follow the entries that
@@ -223,20 +231,20 @@ def arc(
     path, point, eps = jacobian.path, jacobian.point, jacobian.eps
     off, terms = jacobian.residual, [point]
     for k in range(1, order + 1):
-        fading, square = -_falling(3, k), _falling(2, k)
-        pulled = sum(_falling(2, i) * terms[k - i].x for i in (1, 2) if i <= k)
-        dual = fading * off.dual + eps * eps * path.tether * pulled
+        cube, square = -_binomial_term(3, k), _binomial_term(2, k)
+        proximal = sum(_binomial_term(2, i) * terms[k - i].x for i in (1, 2) if i <= k)
+        dual = cube * off.dual + eps * eps * path.proximal_weight * proximal
         product, box_product = square * point.x * point.v, square * point.t * point.w
         for i in range(1, k):
             product -= terms[i].x * terms[k - i].v
             box_product -= terms[i].t * terms[k - i].w
-        rhs = Residual(fading * off.primal, dual, product, fading * off.box, box_product)
+        rhs = Residual(cube * off.primal, dual, product, cube * off.box, box_product)
         term = jacobian.solve_with_cost(rhs, -1) if k == 1 else jacobian.solve(rhs)
         terms.append(term if shorten is None else shorten(term))
     return terms
 
 
-def along(terms: list[Point], s: Real) -> Point:
+def along(terms: list[PathPoint], s: Real) -> PathPoint:
     """The arc's prediction for (1 - s)ε."""
     point = terms[-1]
     for term in reversed(terms[:-1]):
@@ -244,12 +252,12 @@ def along(terms: list[Point], s: Real) -> Point:
     return point
 
 
-def centrality(path: Path, point: Point, eps: Real) -> Array:
+def centrality(path: Path, point: PathPoint, eps: Real) -> Array:
     """Each product over ε², or 0 where the point is outside a bound. All are 1 on the path."""
     gaps = path.gaps(point)
     return np.where(gaps > 0, gaps * path.prices(point) / (eps * eps), 0 * gaps)
 
 
-def _falling(power: int, k: int) -> int:
+def _binomial_term(power: int, k: int) -> int:
     """The coefficient of s to the k in (1 - s) to the power."""
     return -comb(power, k) if k % 2 else comb(power, k)

@@ -24,7 +24,7 @@ from exactlp.linalg.sparse import SparseMatrix
 from exactlp.methods.arithmetic import double
 from exactlp.methods.interior.wei.context import Context
 from exactlp.methods.interior.wei.descent import Descent
-from exactlp.methods.interior.wei.feasibility import Search
+from exactlp.methods.interior.wei.feasibility import FeasibilitySearch
 from exactlp.methods.interior.wei.records import Distance, WeiIterate
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import Budget
@@ -37,7 +37,7 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     require_linear(request.problem, "method wei")
     context = Context(request, budget)
     with np.errstate(all="ignore"):
-        search = Search(form, context)
+        search = FeasibilitySearch(form, context)
         best, has_no_ray = Estimate(), False
         for z in search.points(context.start):
             descent = Descent(search.space, z, context)
@@ -54,14 +54,16 @@ def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
                 best = latest
             if latest.candidate is not None or (search.is_feasible and descent.is_settled):
                 break
-        if search.contradiction is not None:
-            best = Estimate(candidate=search.contradiction)
+        if search.farkas is not None:
+            best = Estimate(candidate=search.farkas)
         elif best.x is None:
             best = Estimate(x=np.nan_to_num(doubles(search.space.standard.point(search.z))))
     return replace(best, iterations=context.iterations, allows_floats=False)
 
 
-def _estimate(search: Search, descent: Descent, ray: CommonDenominator | None) -> Estimate:
+def _estimate(
+    search: FeasibilitySearch, descent: Descent, ray: CommonDenominator | None
+) -> Estimate:
     space = search.space
     candidate: Candidate | None = None
     if descent.optimum is not None:
@@ -80,7 +82,7 @@ def _estimate(search: Search, descent: Descent, ray: CommonDenominator | None) -
 
 
 def _ray(form: ArrayProblem, context: Context) -> CommonDenominator | None:
-    """For a descent that ran away without showing its direction."""
+    """Algorithm A on the improving directions, for a descent that diverged with no exact ray."""
     improving = form.cone().with_equations(SparseMatrix.row(form.cost), RationalArray.filled(1, -1))
-    search = Search(improving, context, phase="ray")
+    search = FeasibilitySearch(improving, context, phase="ray")
     return next(filter(None, (search.exact_point() for _ in search.points())), None)

@@ -1,4 +1,4 @@
-"""Normal equations in which the rows z + w = u cost nothing.
+"""Normal equations from which the rows z + w = u of boxed columns are eliminated.
 
 Such a row, with right-hand side r and weights d and e, gives dz and dw in closed form. What remains
 is the system of the other rows, where z has the weight de/(d + e) and has moved by rd/(d + e).
@@ -43,7 +43,7 @@ class _Factors:
         share[boxed] = self._own * g[height:]
         merged[boxed] -= f[width:]
         dz, y = self._inner.solve(merged, g[:height] - matrix @ share)
-        pull = (matrix.T @ y - f[:width])[boxed]
-        bound_y = g[height:] / self._total - self._own * pull + self._other * f[width:]
+        excess = (matrix.T @ y - f[:width])[boxed]
+        bound_y = g[height:] / self._total - self._own * excess + self._other * f[width:]
         dw = self._other * g[height:] - dz[boxed]
         return np.concatenate([dz + share, dw]), np.concatenate([y, bound_y])

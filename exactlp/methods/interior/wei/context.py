@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
-from exactlp.linalg.numbers import Mask, RationalArray
-from exactlp.methods.arithmetic import Array, Real, number, vector
+from exactlp.engine.array_problem import ArrayProblem
+from exactlp.linalg.numbers import Mask, exacts
+from exactlp.methods.arithmetic import Array, Real, number, significant
 from exactlp.methods.interior.wei.records import Distance, Outcome, WeiIterate
 from exactlp.methods.interior.wei.steps import Position
+from exactlp.methods.interior.wei.workspace import Workspace
 from exactlp.methods.request import Request, scalar
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import InputError
 
-if TYPE_CHECKING:
-    from exactlp.methods.interior.wei.workspace import Workspace
+# Exact iterates multiply in length at each step, so past this many bits they are rounded.
+_LONGEST_BITS = 200
+_ROUNDED_DIGITS = 8
 
 
 @dataclass(frozen=True)
@@ -35,17 +38,30 @@ class Context:
     def __init__(self, request: Request, budget: Budget) -> None:
         self.request, self.budget = request, budget
         self.settings = request.settings(Settings)
-        self.is_exact = request.arithmetic == "exact"
+        self.is_exact = request.is_exact
         self.fraction = number(self.settings.step, self.is_exact)
-        self.start: Array | None = None
-        if request.start is not None:
-            self.start = vector(RationalArray.of(request.start), self.is_exact)
+        self.start = request.start_vector()
         self.iterations = 0
-        self.is_rounded = False
+        self._is_rounded = False
 
     @property
     def is_spent(self) -> bool:
         return self.iterations >= self.settings.max_iterations
+
+    def workspace(self, form: ArrayProblem) -> Workspace:
+        return Workspace(form, self.budget, self.is_exact, self.settings.scaling)
+
+    def shortened(self, z: Array) -> Array:
+        """z itself, unless it is exact and has grown long."""
+        is_long = self.is_exact and any(
+            value.denominator.bit_length() > _LONGEST_BITS
+            and value.numerator.bit_length() > _LONGEST_BITS
+            for value in z
+        )
+        if not is_long:
+            return z
+        self._is_rounded = True
+        return exacts([significant(value, _ROUNDED_DIGITS) for value in z])
 
     def record(
         self,
@@ -78,10 +94,10 @@ class Context:
                 outcome=outcome,
                 distances=self._distances(space, at.z, change, prices, kept, tight),
                 length=None if length is None else scalar(length),
-                is_rounded=self.is_rounded,
+                is_rounded=self._is_rounded,
             )
             request.trace(iterate)
-        self.is_rounded = False
+        self._is_rounded = False
         self.iterations += outcome in ("step", "interior", "tight")
 
     def _distances(

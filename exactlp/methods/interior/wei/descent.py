@@ -9,10 +9,9 @@ from exactlp.engine.candidates import OptimalCandidate
 from exactlp.engine.lp.cones import ray_near
 from exactlp.engine.lp.face import optimum_near, roundings
 from exactlp.linalg.numbers import CommonDenominator, Mask, doubles
-from exactlp.methods.arithmetic import Array, double
-from exactlp.methods.interior.normal_equations import Breakdown
+from exactlp.methods.arithmetic import Array, Breakdown, double
+from exactlp.methods.interior.attempts import Attempts
 from exactlp.methods.interior.wei import steps
-from exactlp.methods.interior.wei.attempts import Attempts
 from exactlp.methods.interior.wei.context import Context
 from exactlp.methods.interior.wei.feasibility import guesses
 from exactlp.methods.interior.wei.records import Outcome
@@ -23,7 +22,7 @@ _FIRST_ATTEMPT = 1e-3
 _SECOND_RULE = 1e-6
 _SETTLED = 1e-9
 _SMALLEST_GAP = 1e-17
-# z grows along a ray once it rises this much faster than it falls.
+# A ray is tried once the fastest rise in z is this many times the fastest fall.
 _RAY_RATIO = 100
 _PATIENCE = 10
 _LARGEST_GROWTH = 1e30
@@ -32,7 +31,7 @@ _LARGEST_CORRECTION = 0.1
 
 
 class Descent:
-    """After `run`, `optimum` or `ray` is set unless the descent stalled. z and y are its last."""
+    """After `run`, `optimum` or `ray` is set unless the descent stalled. z and y are the latest."""
 
     def __init__(self, space: Workspace, z: Array, context: Context) -> None:
         self._space, self._context = space, context
@@ -70,7 +69,9 @@ class Descent:
         length = steps.descent_length(projected, context.fraction)
         self.gap = double(abs(projected).sum() / (1 + abs(space.objective(at.z))))
         self._kept = space.kept(at.z, v)
-        outcome = self._outcome(at, found, length is None or context.is_spent or self._is_lost())
+        outcome = self._outcome(
+            at, found, length is None or context.is_spent or self._has_stalled()
+        )
         length = length if outcome == "step" else None
         context.record(
             "descent", outcome, space, at, self.y, -projected, length, prices=v, kept=self._kept
@@ -79,8 +80,8 @@ class Descent:
             self.z = self._without_drift(at, steps.moved(at.z, -projected, length))
         return length is not None
 
-    def _is_lost(self) -> bool:
-        """Whether floats show nothing but rounding error, or are about to overflow."""
+    def _has_stalled(self) -> bool:
+        """Whether a float run has stopped making progress, or is about to overflow."""
         if self._context.is_exact:
             return False
         value = self._space.objective(self.z)
@@ -93,11 +94,11 @@ class Descent:
         )
 
     def _without_drift(self, at: steps.Position, z: Array) -> Array:
-        """Rounding leaves Az = b, and a full step of Algorithm A returns to it."""
+        """Rounding moves z off Az = b, and a full step of Algorithm A moves it back."""
         if self._context.is_exact:
-            short = self._space.shortened(z)
+            short = self._context.shortened(z)
             return z if short is z else self._space.restored(short)
-        if self._space.is_within(at, _ROUNDING_ERROR):
+        if at.is_within(_ROUNDING_ERROR):
             return z
         # The factors at the previous point serve as well, and are already there.
         change = steps.correction(at).p * at.z / z
@@ -116,7 +117,7 @@ class Descent:
         is_near = self.has_converged and 10 * rise <= fall
         if (is_near or is_last) and self._optima.allow(self.gap, is_last):
             self.optimum = self._finish(at, found.y, self._kept)
-            # The rule depends on the units. How fast a variable shrinks does not, but shows later.
+            # The discard rule depends on the units. This one does not, but needs a smaller gap.
             is_slow = 4 * projected <= fall
             is_due = self.optimum is None and (is_last or self.gap < _SECOND_RULE)
             if is_due and (is_slow != self._kept).any():
@@ -126,9 +127,12 @@ class Descent:
 
     def _finish(self, at: steps.Position, y: Array, kept: Mask) -> OptimalCandidate | None:
         space = self._space
-        x, y, places = space.standard.point(at.z), space.multipliers(y), space.places(~kept, at.z)
-        short = [(guess, doubles(y)) for guess in roundings(space.form, doubles(x), places)[:2]]
+        x, y = space.standard.point(at.z), space.multipliers(y)
+        bound_status = space.standard.bound_status(at.z, ~kept)
+        short = [
+            (guess, doubles(y)) for guess in roundings(space.form, doubles(x), bound_status)[:2]
+        ]
         for pair in [*short, *zip(guesses(x), guesses(y), strict=True)]:
-            if optimum := optimum_near(space.form, *pair, self._context.budget, places):
+            if optimum := optimum_near(space.form, *pair, self._context.budget, bound_status):
                 return optimum
         return None

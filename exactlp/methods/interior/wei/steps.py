@@ -12,8 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exactlp.linalg.numbers import Mask
-from exactlp.methods.arithmetic import Array, ExactMatrix, Operator, Real, rationals, zeros_like
+from exactlp.methods.arithmetic import Array, Real, rationals, zeros_like
 from exactlp.methods.interior.normal_equations import Equations, Factors, NormalEquations
+from exactlp.methods.matrices import Operator, RowMatrix
 
 
 class System(NamedTuple):
@@ -28,7 +29,7 @@ class System(NamedTuple):
     ) -> System:
         """From dense rows of integers or fractions. The cost is zero unless given."""
         cost = [0] * len(rows[0]) if cost is None else cost
-        matrix = ExactMatrix.of(rows, len(cost))
+        matrix = RowMatrix.of(rows, len(cost))
         return cls(matrix, rationals(rhs), rationals(cost), NormalEquations(matrix))
 
 
@@ -47,6 +48,11 @@ class Position:
     def residual(self) -> Array:
         residual: Array = self.system.rhs - self.system.matrix @ self.z
         return residual
+
+    def is_within(self, tolerance: float, floor: float = 0) -> bool:
+        """In floats: whether |b - Az| ≤ tolerance · (floor + |A|z) in every row."""
+        sizes = floor + abs(self.system.matrix) @ self.z
+        return bool((abs(self.residual) <= tolerance * sizes).all())
 
 
 class Correction(NamedTuple):

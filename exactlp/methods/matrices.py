@@ -1,21 +1,23 @@
-"""A sparse matrix whose rows are read one at a time, in floats or in rationals."""
+"""The sparse matrices that the steps work on, in floats or in rationals."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from exactlp.linalg.numbers import Indices
-from exactlp.linalg.sparse import run_starts
+from exactlp.linalg.sparse import SparseMatrix, run_starts
 from exactlp.methods.arithmetic import Array, filled, rationals
+
+Operator: TypeAlias = Any  # a csr_array, for which scipy ships no types, or a rational RowMatrix
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class RowMatrix:
     """A sparse matrix, with its entries sorted by row."""
 
     height: int
@@ -27,13 +29,14 @@ class Rows:
     @classmethod
     def sorted(
         cls, height: int, width: int, rows: Indices, columns: Indices, values: Array
-    ) -> Rows:
+    ) -> RowMatrix:
         order = np.argsort(rows, kind="stable")
         return cls(height, width, rows[order], columns[order], values[order])
 
     @classmethod
-    def of(cls, table: Sequence[Sequence[Any]], width: int) -> Rows:
-        """From dense rows of integers or fractions."""
+    def of(cls, table: Sequence[Sequence[Any]], width: int | None = None) -> RowMatrix:
+        """From dense rows of integers or fractions. Without rows, give the width."""
+        width = len(table[0]) if width is None else width
         dense = rationals([value for row in table for value in row]).reshape(len(table), width)
         rows, columns = np.nonzero(dense)
         return cls(len(table), width, rows, columns, dense[rows, columns])
@@ -58,9 +61,13 @@ class Rows:
         vector[columns] = values
         return vector
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.height, self.width
+
     @cached_property
-    def transposed(self) -> Rows:
-        return Rows.sorted(self.width, self.height, self.columns, self.rows, self.values)
+    def T(self) -> RowMatrix:
+        return RowMatrix.sorted(self.width, self.height, self.columns, self.rows, self.values)
 
     @cached_property
     def sizes(self) -> Array:
@@ -76,3 +83,10 @@ class Rows:
     @cached_property
     def _bounds(self) -> list[int]:
         return [int(k) for k in np.searchsorted(self.rows, np.arange(self.height + 1))]
+
+
+def operator(matrix: SparseMatrix, exact: bool) -> Operator:
+    if not exact:
+        return matrix.image
+    values = rationals(matrix.values.exact)
+    return RowMatrix.sorted(matrix.height, matrix.width, matrix.rows, matrix.columns, values)
