@@ -25,15 +25,19 @@ from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read
 
 if TYPE_CHECKING:
-    from exactlp.analysis.conflict import Conflict
+    from exactlp.analysis.conflict_answer import Conflict
     from exactlp.analysis.export import export
-    from exactlp.analysis.interior import Interior, interior
+    from exactlp.analysis.interior import interior
+    from exactlp.analysis.interior_answer import Interior
     from exactlp.analysis.judgement import Judgement
-    from exactlp.analysis.repair import Repair, repair
-    from exactlp.analysis.sensitivity import Sensitivity, sensitivity
+    from exactlp.analysis.repair import repair
+    from exactlp.analysis.repair_answer import Repair
+    from exactlp.analysis.sensitivity import sensitivity
+    from exactlp.analysis.sensitivity_answer import Sensitivity
     from exactlp.batch import Outcome, solve_many
     from exactlp.bridges.any_model import certify, conflict
     from exactlp.bridges.scipy import linprog
+    from exactlp.solver.answer import Answer
     from exactlp.solver.solve import solve
     from exactlp.teaching.explain import explain
     from exactlp.teaching.explanation import Explanation
@@ -82,13 +86,13 @@ __all__ = [
 # These need numpy, gmpy2 or HiGHS. They load on first use, so reading and checking never do.
 _LAZY = {
     "Alternative": "exactlp.teaching.lemma",
-    "Conflict": "exactlp.analysis.conflict",
+    "Conflict": "exactlp.analysis.conflict_answer",
     "Explanation": "exactlp.teaching.explanation",
-    "Interior": "exactlp.analysis.interior",
+    "Interior": "exactlp.analysis.interior_answer",
     "Judgement": "exactlp.analysis.judgement",
     "Outcome": "exactlp.batch",
-    "Repair": "exactlp.analysis.repair",
-    "Sensitivity": "exactlp.analysis.sensitivity",
+    "Repair": "exactlp.analysis.repair_answer",
+    "Sensitivity": "exactlp.analysis.sensitivity_answer",
     "certify": "exactlp.bridges.any_model",
     "conflict": "exactlp.bridges.any_model",
     "explain": "exactlp.teaching.explain",
@@ -102,9 +106,26 @@ _LAZY = {
     "solve_many": "exactlp.batch",
 }
 
-display.RENDERERS["html"] = lambda subject: import_module(
-    "exactlp.teaching.notebook"
-).notebook_html(subject)
+
+def _as_dict(answer: Answer) -> dict[str, object]:
+    from exactlp.report.answers import answer_dict
+
+    return answer_dict(answer)
+
+
+def _as_text(answer: Answer) -> str:
+    from exactlp.report.answers import answer_text
+
+    return answer_text(answer)
+
+
+def _as_html(subject: Problem | Result) -> str:
+    from exactlp.teaching.notebook import notebook_html
+
+    return notebook_html(subject)
+
+
+display.RENDERERS.update(dict=_as_dict, text=_as_text, html=_as_html)
 
 # The first release's tracebacks and manual gave the exceptions this path.
 sys.modules["exactlp.errors"] = errors

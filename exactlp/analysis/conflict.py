@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from typing import Literal, TypeAlias
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
+from exactlp.analysis.conflict_answer import Conflict, Side
 from exactlp.analysis.conflict_search import smallest_conflict
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import named, unnamed
@@ -20,6 +20,7 @@ from exactlp.linalg.numbers import (
 )
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.solver.answer import about
 from exactlp.solver.solve import solve_within
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.checker import accepted, check
@@ -29,33 +30,7 @@ from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem, constraints_only, require_continuous
 from exactlp.trusted.vector import Vector
 
-Side: TypeAlias = Literal["lower", "upper", "both"]
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Conflict:
-    """Rows and column bounds that cannot all hold, though without any one of them the rest can.
-
-    A positive multiplier stands on a lower side and a negative one on an upper side. Weighted so,
-    the members add up to 0 ≥ `margin`, which is positive. `model` holds the members alone. For a
-    feasible model there are none, and `x` is a feasible point.
-    """
-
-    status: Literal["infeasible", "feasible", "unknown"]
-    rows: tuple[str, ...] = ()
-    bounds: Mapping[str, Side] = field(default_factory=dict)
-    row_multipliers: Mapping[str, Fraction] = field(default_factory=Vector)
-    bound_multipliers: Mapping[str, Fraction] = field(default_factory=Vector)
-    margin: Fraction | None = None
-    model: Problem | None = None
-    certificate: Farkas | CrossedBounds | None = None
-    x: Mapping[str, Fraction] = field(default_factory=Vector)
-    reason: str | None = None
-
-    def __repr__(self) -> str:
-        if self.status != "infeasible":
-            return f"<Conflict: none, the model is {self.status}>"
-        return f"<Conflict: rows {list(self.rows)}, bounds {dict(self.bounds)}>"
+__all__ = ["Conflict", "conflict"]
 
 
 def conflict(
@@ -69,8 +44,10 @@ def conflict(
     If the time limit passes while a smaller one is sought, the best so far is returned.
     """
     require_continuous(problem)
-    budget = Budget(time_limit, progress)
-    constraints = constraints_only(problem)
+    return about(problem, _search(constraints_only(problem), Budget(time_limit, progress)))
+
+
+def _search(constraints: Problem, budget: Budget) -> Conflict:
     result = solve_within(Request(constraints), budget)[0]
     if isinstance(result.certificate, CrossedBounds):
         return _crossed(constraints, result.certificate)
@@ -78,7 +55,7 @@ def conflict(
         status: Literal["feasible", "unknown"] = "unknown" if result.reason else "feasible"
         return Conflict(status=status, x=result.x, reason=result.reason)
     form = ArrayProblem.of(constraints)
-    best = smallest_conflict(form, unnamed(problem.row_names, result.y).numerators, budget)
+    best = smallest_conflict(form, unnamed(constraints.row_names, result.y).numerators, budget)
     if best is None:
         return Conflict(status="unknown", reason=TIME_IS_UP)
     return _checked(constraints, form, best)

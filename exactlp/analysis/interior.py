@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Literal
+from dataclasses import replace
 
+from exactlp.analysis.interior_answer import Interior
 from exactlp.analysis.interior_search import by_algorithm_a, by_auxiliary_problem
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import crossed_bounds
@@ -14,61 +13,11 @@ from exactlp.methods.interior.wei.context import Context
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.trusted.certificates import CrossedBounds, Farkas, Side
+from exactlp.solver.answer import about
 from exactlp.trusted.checker import accepted
-from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, constraints_only, require_continuous
-from exactlp.trusted.vector import Vector
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Interior:
-    """A proof that the checker accepted, or else the `reason` why there is none.
-
-    `found_by` is "wei" for Algorithm A, whose steps `iterations` counts, "auxiliary" if that
-    stalled and an auxiliary LP was solved instead, or "bounds" if two of them cross.
-    """
-
-    certificate: InteriorProof | Farkas | CrossedBounds | None
-    found_by: Literal["wei", "auxiliary", "bounds"] | None = None
-    iterations: int = 0
-    reason: str | None = None
-
-    @property
-    def status(self) -> Literal["interior", "boundary", "infeasible", "unknown"]:
-        return "unknown" if self.certificate is None else self.certificate.status
-
-    @property
-    def x(self) -> Mapping[str, Fraction]:
-        """By column: a feasible point, strictly inside every inequality but those always tight."""
-        return self.certificate.x if isinstance(self.certificate, InteriorProof) else Vector()
-
-    @property
-    def y(self) -> Mapping[str, Fraction]:
-        """By row: the multipliers that prove what is always tight, or that nothing is feasible."""
-        has_y = isinstance(self.certificate, InteriorProof | Farkas)
-        return self.certificate.y if has_y else Vector()  # type: ignore[union-attr]
-
-    @property
-    def tight_rows(self) -> Mapping[str, Side]:
-        """By row: the bound, "lower" or "upper", that every feasible point meets."""
-        return self.certificate.rows if isinstance(self.certificate, InteriorProof) else {}
-
-    @property
-    def tight_columns(self) -> Mapping[str, Side]:
-        return self.certificate.columns if isinstance(self.certificate, InteriorProof) else {}
-
-    @property
-    def always_tight(self) -> tuple[str, ...]:
-        """The names of the tight rows, and then of the tight columns."""
-        return (*self.tight_rows, *self.tight_columns)
-
-    def __repr__(self) -> str:
-        if self.always_tight:
-            return f"<Interior: boundary, {len(self.always_tight)} always tight>"
-        return f"<Interior: {self.status}{f', {self.reason}' if self.reason else ''}>"
 
 
 def interior(
@@ -104,7 +53,7 @@ def interior(
     except InvalidCertificate as error:
         reason = f"the checker rejected the answer, which is a bug in exactlp: {error}"
         found = Interior(certificate=None, reason=reason)
-    return replace(found, iterations=context.iterations)
+    return about(problem, replace(found, iterations=context.iterations, _problem=problem))
 
 
 def _search(problem: Problem, context: Context) -> Interior:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
 
@@ -25,7 +26,7 @@ class Violation:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Judgement:
+class Judgement(Answer):
     """A verdict on a claim, and the truth behind it.
 
     `result` is the proved answer, if one was reached. `violations` come worst first. `gap` is how
@@ -50,6 +51,7 @@ class Judgement:
     feasible_point: Mapping[str, Fraction] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
+    _tolerance: Fraction = Fraction(0)
 
     @property
     def status(self) -> Status:

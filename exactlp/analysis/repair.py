@@ -1,86 +1,28 @@
-"""The best answer to a model that has none: Popov's generalised solution, exact and proved."""
+"""The least shift that makes a model feasible: Popov's generalised solution, exact and proved."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.analysis.repair_shift import Finder, least_shift, optimum_after
+from exactlp.analysis.repair_answer import Repair
+from exactlp.analysis.repair_shift import least_shift, optimum_after
 from exactlp.engine.candidates import named
 from exactlp.linalg.numbers import CommonDenominator
 from exactlp.methods import registry
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.solver.result import Result, Status
+from exactlp.solver.answer import about
+from exactlp.solver.result import Result
 from exactlp.solver.solve import proved
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.repair import RepairProof, held_rows, shifted
-from exactlp.trusted.digits import brief
 from exactlp.trusted.errors import InputError, InvalidCertificate, placed
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO, Number, to_fraction
 from exactlp.trusted.problem import Problem, require_continuous, require_known
 from exactlp.trusted.vector import Vector
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Repair:
-    """A proof that the checker accepted, or else the `reason` why there is none.
-
-    The status is that of the repaired model, and "infeasible" if no shift can help. `problem` is
-    the repaired model, and `result` its solution, whose `run` and `exact` say what solved it.
-    `found_by` is "popov" or "qp" for the search that gave the shift, or None if none was needed,
-    and `iterations` counts the steps on Popov's path.
-    """
-
-    certificate: RepairProof | None
-    problem: Problem | None = None
-    result: Result | None = None
-    found_by: Finder | None = None
-    iterations: int = 0
-    reason: str | None = None
-
-    @property
-    def status(self) -> Status:
-        return "unknown" if self.result is None else self.result.status
-
-    @property
-    def correction(self) -> Mapping[str, Fraction]:
-        """By row: what is added to both of its bounds. It is empty if there is no repair."""
-        return Vector() if self.certificate is None else self.certificate.correction
-
-    @property
-    def norm_squared(self) -> Fraction | None:
-        """The sum of weight · correction², than which no repair has less."""
-        is_repaired = self.certificate is not None and self.problem is not None
-        return self.certificate.norm_squared if self.certificate and is_repaired else None
-
-    @property
-    def objective(self) -> Fraction | None:
-        """The repaired model's optimal value, in its own sense and with its constant."""
-        return None if self.result is None else self.result.objective
-
-    @property
-    def x(self) -> Mapping[str, Fraction]:
-        """By column: the repaired model's optimum, or a feasible point if it is unbounded."""
-        return Vector() if self.result is None else self.result.x
-
-    @property
-    def y(self) -> Mapping[str, Fraction]:
-        """By row: the repaired model's shadow prices, or Farkas multipliers for the held rows."""
-        return Vector() if self.result is None else self.result.y
-
-    @property
-    def ray(self) -> Mapping[str, Fraction]:
-        """By column: a direction in which the repaired model improves for ever."""
-        return Vector() if self.result is None else self.result.ray
-
-    def __repr__(self) -> str:
-        if self.norm_squared is None:
-            return f"<Repair: {self.status}, {self.reason or 'no shift can help'}>"
-        value = "" if self.objective is None else f", objective {brief(self.objective)}"
-        return f"<Repair: {self.status}{value}, norm squared {brief(self.norm_squared)}>"
 
 
 def repair(
@@ -95,8 +37,8 @@ def repair(
     """Shift the row bounds as little as makes the model feasible, solve it, and prove both.
 
     The shift u minimises Σ wᵢuᵢ² subject to L + u ≤ Ax ≤ U + u and the column bounds. `weights`
-    gives positive wᵢ by row name, 1 by default: a heavier row gives less. The rows named in `hold`
-    do not give at all. `method` solves the models before and after the shift, and the other
+    gives positive wᵢ by row name, 1 by default: a heavier row moves less. The rows named in `hold`
+    do not move at all. `method` solves the models before and after the shift, and the other
     arguments are as for `solve`.
     """
     require_continuous(problem)
@@ -104,13 +46,13 @@ def repair(
     held, by_row = _held(problem, hold), _weights(problem, {} if weights is None else weights)
     work = _Repairer(problem, by_row, held, method, Budget(time_limit, progress))
     try:
-        return work.run()
+        found = work.run()
     except OutOfTime:
-        return Repair(certificate=None, reason=TIME_IS_UP)
-
+        found = Repair(certificate=None, reason=TIME_IS_UP)
     except InvalidCertificate as error:
         reason = f"the checker rejected the repair, which is a bug in exactlp: {error}"
-        return Repair(certificate=None, reason=reason)
+        found = Repair(certificate=None, reason=reason)
+    return about(problem, found)
 
 
 class _Repairer:
@@ -160,6 +102,7 @@ class _Repairer:
         norm_squared: Fraction = ZERO,
         multipliers: Vector | None = None,
     ) -> Repair:
+        certificate = replace(certificate, changes=self._problem.changes)
         proof = RepairProof(
             certificate=certificate,
             correction=correction,
@@ -172,7 +115,7 @@ class _Repairer:
         proof = accepted(self._problem, proof, self._budget.tick)
         assert self._latest is not None
         result = replace(self._latest, certificate=certificate)
-        return Repair(certificate=proof, problem=repaired, result=result)
+        return Repair(certificate=proof, problem=repaired, result=about(self._problem, result))
 
 
 def _held(problem: Problem, hold: Iterable[str]) -> frozenset[str]:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Callable, Iterable
 from itertools import islice
 
 from exactlp.analysis.basis import basis_proof
 from exactlp.analysis.ranging import Ranging
+from exactlp.analysis.sensitivity_answer import Sensitivity
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.solver.result import Result, Status
 from exactlp.solver.solve import solve_within
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.ranges import ColumnSensitivity, RangesProof, RowSensitivity
@@ -22,31 +20,6 @@ from exactlp.trusted.problem import Problem, require_continuous, require_known, 
 # By default the checker gets about a second: so many entries of the model, times ranges.
 _DEFAULT_CHECKING = 3_000_000
 _BITS_THAT_DOUBLE_THE_WORK = 500
-
-
-@dataclass(frozen=True, kw_only=True)
-class Sensitivity:
-    """Without an optimum, `rows` and `columns` are empty, and `reason` says why.
-
-    The checker has verified the basis, and every figure but those of the rows and columns that
-    `unchecked_rows` and `unchecked_columns` name.
-    """
-
-    result: Result
-    rows: Mapping[str, RowSensitivity] = field(default_factory=dict)
-    columns: Mapping[str, ColumnSensitivity] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-    reason: str | None = None
-    unchecked_rows: tuple[str, ...] = ()
-    unchecked_columns: tuple[str, ...] = ()
-
-    @property
-    def status(self) -> Status:
-        return self.result.status
-
-    @property
-    def objective(self) -> Fraction | None:
-        return self.result.objective
 
 
 def sensitivity(
@@ -74,7 +47,7 @@ def sensitivity(
     result, stages = solve_within(Request(problem), budget)
     if result.status != "optimal":
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"
-        return Sensitivity(result=result, reason=reason)
+        return Sensitivity(result=result, changes=problem.changes, reason=reason)
     try:
         vertex = Vertex(stages.form, stages.basis, Budget(budget.remaining))
         ranging = Ranging(problem, vertex)
@@ -99,12 +72,13 @@ def sensitivity(
         budget.report("checking the ranges")
         accepted(problem, proof, budget.tick)
     except OutOfTime:
-        return Sensitivity(result=result, reason=TIME_IS_UP)
+        return Sensitivity(result=result, changes=problem.changes, reason=TIME_IS_UP)
     except InvalidCertificate as error:
         reason = f"the checker rejected the ranges, which is a bug in exactlp: {error}"
-        return Sensitivity(result=result, reason=reason)
+        return Sensitivity(result=result, changes=problem.changes, reason=reason)
     return Sensitivity(
         result=result,
+        changes=problem.changes,
         rows=found_rows,
         columns=found_columns,
         notes=ranging.notes(),

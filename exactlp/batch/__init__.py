@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from exactlp.batch.outcome import Outcome
+from exactlp.analysis.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Models, sources_of
 from exactlp.trusted.numbers import Floats, Number

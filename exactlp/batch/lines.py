@@ -5,45 +5,42 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from exactlp.batch.outcome import Outcome, has_proof, is_undecided
+from exactlp.analysis.outcome import Outcome, has_proof, is_undecided
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
-from exactlp.trusted.digits import exact_text
+from exactlp.report import outcome as report
+from exactlp.report.outcome import FORMAT, TEXTS, VERSION
+from exactlp.report.render import Options, as_dict
+from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import parse_number
+from exactlp.trusted.read.certificates import changes_in
 
-FORMAT = "exactlp-batch"
-VERSION = 1
 OPENING = f'{{"format": "{FORMAT}"'.encode()
 _STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
-# By its key in a line, the field of an Outcome that is left out when it is None.
-_TEXTS = {name: name for name in ("error", "verdict", "reason", "solution")}
-_TEXTS["certificate"] = "certificate_file"
-_KINDS: dict[str, Any] = dict.fromkeys([*_TEXTS, "objective"], str)
+_INPUTS = ("in_memory", "sha256", "solution_sha256", "settings", "time_limit")
+_KINDS: dict[str, Any] = dict.fromkeys([*TEXTS, "objective"], str)
 _KINDS |= {"warnings": list, "seconds": int | float, "time_limit": int | float}
 
 
-def line_of(
+def with_inputs(
     outcome: Outcome, is_in_memory: bool, digests: Mapping[str, str], settings: Settings
-) -> bytes:
-    optional = {key: getattr(outcome, field) for key, field in _TEXTS.items()}
-    optional |= {"warnings": outcome.warnings, "in_memory": is_in_memory}
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "model": outcome.model,
-        "status": outcome.status,
-        "objective": None if outcome.objective is None else exact_text(outcome.objective),
-        **{key: value for key, value in optional.items() if value},
-        "seconds": round(outcome.seconds, 4),
+) -> Outcome:
+    inputs = {
+        **({"in_memory": True} if is_in_memory else {}),
         **digests,
         "settings": settings.decisive(),
         "time_limit": None if settings.time_limit is None else float(settings.time_limit),
     }
-    return json.dumps(document).encode() + b"\n"
+    return replace(outcome, _inputs=inputs)
+
+
+def line_of(outcome: Outcome) -> bytes:
+    return json.dumps(as_dict(report, outcome, Options())).encode() + b"\n"
 
 
 def require_line(document: Any) -> None:
@@ -61,6 +58,11 @@ def require_line(document: Any) -> None:
             raise InputError(f'"{key}" has the wrong type')
     if document["status"] == "optimal":
         parse_number(document.get("objective") or "")
+    _changes(document)
+
+
+def _changes(document: Mapping[str, Any]) -> tuple[Change, ...]:
+    return changes_in({"changes": document.get("changes") or []})
 
 
 def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
@@ -70,6 +72,7 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
         return None
     if any(document.get(key) != digest for key, digest in task.digests.items()):
         return None
+    texts: dict[str, Any] = {field: document.get(key) for key, field in TEXTS.items()}
     outcome = Outcome(
         model=task.name,
         status=document["status"],
@@ -77,8 +80,12 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
         warnings=tuple(map(str, document.get("warnings") or ())),
         seconds=document.get("seconds") or 0.0,
         is_resumed=True,
-        **{field: document.get(key) for key, field in _TEXTS.items()},
+        changes=_changes(document),
+        _inputs={key: document[key] for key in _INPUTS if key in document},
+        **texts,
     )
+    stored = {"status": has_proof(outcome), "verdict": outcome.verdict not in (None, "unknown")}
+    outcome = replace(outcome, unchecked=tuple(part for part in stored if stored[part]))
     if is_undecided(outcome):
         before, now = document.get("time_limit"), settings.time_limit
         is_hopeless = before is not None and now is not None and now <= before

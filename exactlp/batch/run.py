@@ -11,12 +11,12 @@ from concurrent.futures import Future
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from exactlp.analysis.outcome import Outcome
 from exactlp.batch.journal import Journal, journal_at
-from exactlp.batch.lines import line_of, resumed
-from exactlp.batch.outcome import Outcome
+from exactlp.batch.lines import line_of, resumed, with_inputs
 from exactlp.batch.pools import Pool, pool_for, require_choice
 from exactlp.batch.settings import Settings
-from exactlp.batch.sources import Source, Task, task_of
+from exactlp.batch.sources import Source, Task, stored_certificate, task_of
 from exactlp.batch.work import Reply
 from exactlp.files.certificates import write_document
 from exactlp.trusted.errors import InputError
@@ -72,10 +72,16 @@ class _Run:
             self._record(position, source, {}, Reply(outcome))
             return
         earlier = self._journal and self._journal.earlier(source.key)
-        if earlier and (done := resumed(earlier, task)):
-            self._report(position, done)
-        else:
+        if not earlier or (stored := resumed(earlier, task)) is None:
             self._submit(position, source, task)
+            return
+        certificate = stored_certificate(stored)
+        # The first release's lines do not say what --relax changed, so the model must be read.
+        lacks_changes = self._settings.relax and "changes" not in earlier
+        if certificate is not None or (lacks_changes and stored.error is None):
+            self._submit(position, source, replace(task, stored=stored, certificate=certificate))
+        else:
+            self._report(position, stored)
 
     def _submit(self, position: int, source: Source, task: Task) -> None:
         future = self._pool.submit(task)
@@ -98,14 +104,20 @@ class _Run:
         self._bytes -= task.size
         if (reply := self._pool.reply(task, future)) is None:
             self._submit(position, source, task)
-        else:
+        elif task.stored is None:
             self._record(position, source, task.digests, reply)
+        elif reply.rejection is not None:
+            warning = f"{task.name}: done again, as its stored proof failed: {reply.rejection}"
+            again = replace(task, stored=None, certificate=None, warnings=(warning,))
+            self._submit(position, source, again)
+        else:  # a check that crashed or ran out of time leaves the line as it was, and unchecked
+            self._report(position, reply.outcome if reply.outcome.is_resumed else task.stored)
 
     def _record(
         self, position: int, source: Source, digests: Mapping[str, str], reply: Reply
     ) -> None:
         """The certificate comes first, so that no line names a file that is not there."""
-        outcome = reply.outcome
+        outcome = with_inputs(reply.outcome, source.problem is not None, digests, self._settings)
         if self._settings.certificates is not None:
             path = _certificate_path(self._settings.certificates, source)
             if reply.certificate is not None:
@@ -115,8 +127,7 @@ class _Run:
                 with contextlib.suppress(OSError):
                     os.unlink(path)
         if self._journal is not None:
-            line = line_of(outcome, source.problem is not None, digests, self._settings)
-            self._journal.append(source.key, line)
+            self._journal.append(source.key, line_of(outcome))
         self._report(position, outcome)
 
     def cancel(self) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
+from exactlp.analysis.outcome import Outcome, has_proof
 from exactlp.batch.settings import Settings
 from exactlp.files.extensions import COMPRESSIONS, extension
 from exactlp.files.models import MODEL_FORMATS
@@ -40,7 +42,10 @@ def identity(name: str, is_in_memory: bool) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    """All that a worker needs. `digests` identify the content, by their keys in a line."""
+    """All that a worker needs. `digests` identify the content, by their keys in a line.
+
+    With a `stored` outcome, the task is to check that against its `certificate` and not to solve.
+    """
 
     name: str
     model: bytes | Problem
@@ -48,12 +53,16 @@ class Task:
     solution: bytes = b""
     digests: Mapping[str, str]
     settings: Settings
+    stored: Outcome | None = None
+    certificate: bytes | None = None
+    warnings: tuple[str, ...] = ()
 
     @property
     def size(self) -> int:
+        files = len(self.solution) + len(self.certificate or b"")
         if isinstance(self.model, Problem):
-            return _ENTRY_BYTES * (len(self.model.matrix) + len(self.model.quadratic))
-        return len(self.model) + len(self.solution)
+            return files + _ENTRY_BYTES * (len(self.model.matrix) + len(self.model.quadratic))
+        return files + len(self.model)
 
 
 def sources_of(models: Models) -> Iterator[Source]:
@@ -128,6 +137,14 @@ def task_of(source: Source, settings: Settings, with_digests: bool) -> Task:
         digests=digests | {"solution_sha256": _digest(solution)},
         settings=settings,
     )
+
+
+def stored_certificate(outcome: Outcome) -> bytes | None:
+    """None if the outcome names no certificate, or that file cannot be read."""
+    if outcome.certificate_file is not None and has_proof(outcome):
+        with contextlib.suppress(InputError, ValueError):
+            return _content(outcome.certificate_file)
+    return None
 
 
 def _content(path: str) -> bytes:

@@ -10,23 +10,31 @@ from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
 
-from exactlp.batch.outcome import Outcome
+from exactlp.analysis.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
 from exactlp.files.certificates import certificate_members
 from exactlp.methods.registry import METHODS, imported
-from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import Result
-from exactlp.trusted.errors import InputError
+from exactlp.trusted.certificates import Certificate, Optimal
+from exactlp.trusted.changes import Change
+from exactlp.trusted.checker import accepted
+from exactlp.trusted.errors import InputError, InvalidCertificate
 from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read_with_notes
 
 
 class Reply(NamedTuple):
-    """An outcome, and the JSON members of its certificate if that is to be written."""
+    """An outcome, and the JSON members of its certificate if that is to be written.
+
+    `rejection` says why a stored outcome's certificate does not prove it.
+    """
 
     outcome: Outcome
     certificate: str | None = None
+    rejection: str | None = None
 
 
 def crashed(task: Task, error: str) -> Reply:
@@ -41,30 +49,60 @@ def overran(task: Task, seconds: float) -> Reply:
 
 def work(task: Task, on_start: Callable[[], None] = lambda: None) -> Reply:
     """Whatever goes wrong with the model becomes its outcome. `on_start` starts the clock."""
-    if task.settings.time_limit is not None:
+    if task.settings.time_limit is not None and task.stored is None:
         _load_libraries(task.settings)
     on_start()
     started, budget = time.monotonic(), Budget(task.settings.time_limit)
-    notes: list[str] = []
+    notes = list(task.warnings)
+    changes: tuple[Change, ...] = ()
     try:
-        outcome, certificate = _answer(task, _problem(task, notes), budget)
+        problem = _problem(task, notes)
+        changes = problem.changes
+        if task.stored is not None:
+            return _checked_again(replace(task.stored, changes=changes), task, problem, budget)
+        reply = _solved(task, problem, budget)
     except InputError as error:
         message = str(error) if error.file else f"{task.name}: {error}"
-        outcome, certificate = Outcome(model=task.name, status="error", error=message), None
+        reply = Reply(Outcome(model=task.name, status="error", error=message))
     except MemoryError:
-        outcome, certificate = crashed(task, "out of memory")
+        reply = crashed(task, "out of memory")
     except Exception as error:
-        outcome, certificate = crashed(task, f"a bug in exactlp raised {error!r}")
-    seconds = time.monotonic() - started
-    outcome = replace(outcome, solution=task.solution_name, warnings=tuple(notes), seconds=seconds)
-    return Reply(outcome, certificate)
+        reply = crashed(task, f"a bug in exactlp raised {error!r}")
+    outcome = replace(
+        reply.outcome,
+        solution=task.solution_name,
+        warnings=tuple(notes),
+        seconds=time.monotonic() - started,
+        changes=changes,
+    )
+    return Reply(outcome, reply.certificate)
+
+
+def _checked_again(stored: Outcome, task: Task, problem: Problem, budget: Budget) -> Reply:
+    if task.certificate is None:
+        return Reply(stored)
+    try:
+        budget.tick()
+        proof = read_certificate(_stream(str(stored.certificate_file), task.certificate))
+        objective = proof.objective if isinstance(proof, Optimal) else None
+        is_same = (proof.status, objective) == (stored.status, stored.objective)
+        if not (is_same and isinstance(proof, Certificate)):
+            return Reply(stored, rejection="it is not for the status and objective of the line")
+        accepted(problem, proof, budget.tick)
+    except (InputError, InvalidCertificate) as error:
+        return Reply(stored, rejection=str(error))
+    except OutOfTime:
+        return Reply(stored)
+    unchecked = tuple(part for part in stored.unchecked if part != "status")
+    return Reply(replace(stored, unchecked=unchecked))
 
 
 def _load_libraries(settings: Settings) -> None:
     """Otherwise a worker's first model would spend its time limit on imports."""
-    import_module(
-        "exactlp.analysis.certify" if settings.solution_suffix else "exactlp.solver.solve"
-    )
+    if settings.solution_suffix:
+        import exactlp.analysis.certify
+    else:
+        import exactlp.solver.solve  # noqa: F401
     imported(METHODS[settings.method])
     for module in ("scipy.sparse.linalg", "highspy"):
         with contextlib.suppress(ImportError):
@@ -90,10 +128,11 @@ def _problem(task: Task, notes: list[str]) -> Problem:
     return problem
 
 
-def _answer(task: Task, problem: Problem, budget: Budget) -> Reply:
+def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
     settings = task.settings
     limit = None if settings.time_limit is None else budget.remaining
     result: Result | None
+    unchecked: tuple[str, ...] = ()
     if task.solution_name is None:
         from exactlp.solver.solve import solve
 
@@ -105,7 +144,10 @@ def _answer(task: Task, problem: Problem, budget: Budget) -> Reply:
         solution = _stream(task.solution_name, task.solution)
         judgement = certify(problem, solution, tolerance=settings.tolerance, time_limit=limit)
         result, verdict, reason = judgement.result, judgement.verdict, judgement.reason
-    outcome = Outcome(model=task.name, status="unknown", verdict=verdict, reason=reason)
+        unchecked = judgement.unchecked
+    outcome = Outcome(
+        model=task.name, status="unknown", verdict=verdict, reason=reason, unchecked=unchecked
+    )
     if result is None:
         return Reply(outcome)
     outcome = replace(outcome, status=result.status, objective=result.objective)

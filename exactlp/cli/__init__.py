@@ -5,26 +5,14 @@ from __future__ import annotations
 import click
 
 from exactlp import __version__
+from exactlp.cli.commands import NAMES, load
 from exactlp.cli.program import Program
-
-# The module of each name defines NAME_command.
-_COMMANDS = [
-    "solve",
-    "check",
-    "certify",
-    "conflict",
-    "repair",
-    "interior",
-    "sensitivity",
-    "explain",
-    "export",
-    "batch",
-]
 
 
 @click.group(
     cls=Program,
-    names=_COMMANDS,
+    names=NAMES,
+    load=load,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="exactlp")
@@ -34,7 +22,7 @@ def main() -> None:
     \b
     Exit status:
       0    a proved answer, of any status
-      1    an invalid certificate, or a refuted claim
+      1    an invalid certificate, or a refuted answer
       2    bad input or usage
       3    no proof within the limits
       130  interrupted

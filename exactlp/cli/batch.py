@@ -4,29 +4,23 @@ from __future__ import annotations
 
 import contextlib
 import sys
-import time
-from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
 
-from exactlp.batch.outcome import Outcome, is_undecided
+from exactlp.analysis.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import sources_of
 from exactlp.cli import options, terminal
 from exactlp.cli.certify import certify_command
-from exactlp.cli.lines import more_lines
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import BAD_INPUT, NO_PROOF, REJECTED, leave
 from exactlp.cli.solve import solve_command
-from exactlp.cli.terminal import complain, field
+from exactlp.cli.terminal import complain
+from exactlp.report.batch import Summary
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import counted
-
-_STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
-_VERDICTS = ("exact", "confirmed", "feasible", "refuted", "unknown")
-_SHOWN_MODELS = 10
 
 
 def _borrowed(command: click.Command, *names: str) -> list[click.Parameter]:
@@ -69,7 +63,7 @@ def batch_command(
 
     A PATH is a model, or a folder that is searched for .mps, .qps and .lp files, plain or
     compressed. The time limit is for each model. Run again with the same output, it skips what is
-    done and redoes what has changed.
+    done, checks the stored certificates again, and redoes what has changed.
     """
     from exactlp.batch.pools import PoolLost
     from exactlp.batch.run import run_batch
@@ -82,31 +76,31 @@ def batch_command(
     found = list(sources_of(paths))
     if not found:
         raise InputError("no .mps, .qps or .lp file was found", ", ".join(paths))
-    tally = _Tally(show_all)
+    summary = Summary(output, show_all)
     try:
         with _progress(len(found)) as show:
 
             def report(_position: int, outcome: Outcome) -> None:
-                tally.add(outcome)
+                summary.add(outcome)
                 for warning in () if outcome.is_resumed else outcome.warnings:
                     complain(f"warning: {warning}")
                 if outcome.error is not None:
                     complain(f"error: {outcome.error}")
-                show(tally)
+                show(summary)
 
             run_batch(found, output, settings, report, jobs=jobs, scheduler=scheduler)
     except (KeyboardInterrupt, PoolLost) as error:
-        done = f"{tally.statuses.total():,} of {counted(len(found), 'model')}"
+        done = f"{summary.statuses.total():,} of {counted(len(found), 'model')}"
         complain(f"{output} has {done}; run the same command again for the rest")
         if isinstance(error, KeyboardInterrupt):
             raise
         complain(f"error: {error}")
         leave(NO_PROOF)
     if as_json:
-        terminal.say_json(tally.document(output))
+        terminal.say_json(summary.document())
     else:
-        terminal.say(tally.lines(output))
-    if status := tally.exit_status():
+        terminal.say(summary.lines())
+    if status := _exit_status(summary):
         leave(status)
 
 
@@ -114,62 +108,16 @@ batch_command.params += _borrowed(solve_command, "method", "relax", "sense", "in
 batch_command.params += _borrowed(certify_command, "tolerance")
 
 
-class _Tally:
-    def __init__(self, show_all: bool) -> None:
-        self.statuses: Counter[str] = Counter()
-        self._verdicts: Counter[str] = Counter()
-        self._skipped = self._undecided = self._troubles = 0
-        self._shown: list[tuple[str, str, str]] = []
-        self._show_all, self._started = show_all, time.monotonic()
-
-    def add(self, outcome: Outcome) -> None:
-        self.statuses[outcome.status] += 1
-        self._verdicts.update(filter(None, [outcome.verdict]))
-        self._skipped += outcome.is_resumed
-        self._undecided += is_undecided(outcome)
-        if (word := outcome.verdict or outcome.status) in ("refuted", "unknown", "error"):
-            self._troubles += 1
-            if self._show_all or len(self._shown) < _SHOWN_MODELS:
-                why = str(outcome.error or outcome.reason).removeprefix(outcome.model)
-                self._shown.append((outcome.model, word, why.lstrip(",: ")))
-
-    def exit_status(self) -> int:
-        if self.statuses["error"]:
-            return BAD_INPUT
-        return REJECTED if self._verdicts["refuted"] else NO_PROOF if self._undecided else 0
-
-    def document(self, output: str) -> dict[str, object]:
-        return {
-            "output": output,
-            "models": self.statuses.total(),
-            "skipped": self._skipped,
-            "statuses": {status: self.statuses[status] for status in _STATUSES},
-            "verdicts": {verdict: self._verdicts[verdict] for verdict in _VERDICTS},
-            "seconds": round(time.monotonic() - self._started, 3),
-        }
-
-    def lines(self, output: str) -> list[str]:
-        skipped = f", of which {self._skipped:,} had been done before" if self._skipped else ""
-        lines = [
-            field("models", f"{self.statuses.total():,}{skipped}"),
-            field("statuses", _counts(self.statuses, _STATUSES)),
-            *[field("verdicts", _counts(self._verdicts, _VERDICTS))] * bool(self._verdicts),
-            field("results", output),
-            field("time", f"{time.monotonic() - self._started:.1f} s"),
-        ]
-        if self._shown:
-            lines += ["", "These need a look", *terminal.table(sorted(self._shown))]
-        return lines + more_lines(self._troubles - len(self._shown))
-
-
-def _counts(counter: Counter[str], order: tuple[str, ...]) -> str:
-    return ", ".join(f"{counter[word]:,} {word}" for word in order if counter[word])
+def _exit_status(summary: Summary) -> int:
+    if summary.statuses["error"]:
+        return BAD_INPUT
+    return REJECTED if summary.verdicts["refuted"] else NO_PROOF if summary.undecided else 0
 
 
 @contextlib.contextmanager
-def _progress(total: int) -> Iterator[Callable[[_Tally], None]]:
+def _progress(total: int) -> Iterator[Callable[[Summary], None]]:
     if not sys.stderr.isatty():
-        yield lambda tally: None
+        yield lambda summary: None
         return
     from rich import progress
     from rich.console import Console
@@ -184,6 +132,4 @@ def _progress(total: int) -> Iterator[Callable[[_Tally], None]]:
         redirect_stdout=False,
     ) as bar:
         task = bar.add_task("", total=total)
-        yield lambda tally: bar.update(
-            task, advance=1, description=_counts(tally.statuses, _STATUSES)
-        )
+        yield lambda summary: bar.update(task, advance=1, description=summary.status_counts())

@@ -8,20 +8,17 @@ from typing import TYPE_CHECKING
 import click
 
 from exactlp.cli import options
-from exactlp.cli.answering import answering
-from exactlp.cli.documents import plain
-from exactlp.cli.lines import proof_line, unknown_lines
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import field
+from exactlp.cli.reply import Reply, replying
+from exactlp.report import explanation as report
+from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.teaching.file_names import require_format
 from exactlp.trusted.errors import InputError
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
-
-_KEYS = ("status", "objective", "text", "pictures", "output", "reason")
 
 
 @click.command("explain")
@@ -70,8 +67,8 @@ def explain_command(
         require_format(output, picture)
     elif picture is not None:
         raise InputError("--picture needs -o and a file to write it to")
-    late = dict.fromkeys(_KEYS) | {"status": "unknown", "pictures": [], "reason": TIME_IS_UP}
-    with answering(as_json, time_limit, late) as (watch, reply):
+    reply = Reply(report, Options(output=output), as_json)
+    with replying(reply, model, time_limit, report.Explained(reason=TIME_IS_UP)) as watch:
         problem = model.read()
         from exactlp.teaching.explain import explain
 
@@ -85,22 +82,13 @@ def explain_command(
             start=options.read_start(start_path, problem),
             arithmetic=arithmetic,
         )
-        result = found.result
-        if result.certificate is None:
-            reply.document, reply.status = late | {"reason": result.reason}, NO_PROOF
-            reply.lines = unknown_lines(result.reason)
-            return
         watch.report("writing the explanation")
-        if output is not None:
+        is_proved = found.status != "unknown"
+        reply.give(found._explained(), 0 if is_proved else NO_PROOF)
+        if output is None and is_proved:
+            reply.lines = _for_terminal(str(found)).splitlines()
+        elif output is not None and is_proved:
             found.write(output, picture)
-        if as_json:
-            objective = plain(result.objective)
-            values = result.status, objective, found.text(), found.pictures, output, None
-            reply.document = dict(zip(_KEYS, values, strict=True))
-        elif output is None:
-            reply.lines = _for_terminal(found.text()).splitlines()
-        else:
-            reply.lines = [field("status", result.status), proof_line(output)]
 
 
 def _for_terminal(text: str) -> str:

@@ -4,30 +4,19 @@ from __future__ import annotations
 
 import click
 
-from exactlp.analysis.export import exportable, require_export_name, write_proof
+from exactlp.analysis.export import Export, export_within, exportable, require_export_name
 from exactlp.cli import options
-from exactlp.cli.answering import answering
-from exactlp.cli.documents import plain
-from exactlp.cli.lines import objective_lines, unknown_lines
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import field
-from exactlp.cli.watch import Watch
+from exactlp.cli.reply import Reply, replying
 from exactlp.files.extensions import extension
-from exactlp.files.models import MODEL_FORMATS, write
-from exactlp.runtime.budget import TIME_IS_UP
-from exactlp.trusted.certificates import Certificate, Optimal
-from exactlp.trusted.checker import check
+from exactlp.files.models import MODEL_FORMATS
+from exactlp.report import export as report
+from exactlp.report.render import Options
+from exactlp.runtime.budget import TIME_IS_UP, Budget
 from exactlp.trusted.errors import located
-from exactlp.trusted.problem import Problem
 from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.paths import source_name
-
-_HOW_TO_CHECK = {
-    ".vipr": "viprchk {}",
-    ".smt2": "z3 {}, or any SMT solver; it must answer unsat",
-    ".v": "coqc {}",
-}
 
 
 @click.command("export")
@@ -50,43 +39,11 @@ def export_command(
     require_files([model.path, source], [output])
     require_export_name(output)
     is_model = extension(output) in MODEL_FORMATS
-    late = {"file": None, "status": "unknown", "objective": None, "reason": TIME_IS_UP}
-    with answering(as_json, time_limit, late) as (watch, reply):
-        problem = model.read(allow_integers=is_model)
-        if is_model:
-            write(problem, output)
-            reply.document = dict.fromkeys(late) | {"file": output}
-            reply.lines = [field("written", output)]
-            return
-        certificate, reason = _checked_proof(problem, source, watch)
-        if certificate is None:
-            reply.document, reply.lines = late | {"reason": reason}, unknown_lines(reason)
-            reply.status = NO_PROOF
-            return
-        watch.report("writing")
-        write_proof(problem, certificate, output)
-        status = certificate.status
-        objective = certificate.objective if isinstance(certificate, Optimal) else None
-        reply.document = dict(zip(late, (output, status, plain(objective), None), strict=True))
-        reply.lines = [
-            field("written", output),
-            field("status", status),
-            *objective_lines(objective),
-            field("check it", _HOW_TO_CHECK[extension(output)].format(output)),
-        ]
-
-
-def _checked_proof(
-    problem: Problem, source: str | None, watch: Watch
-) -> tuple[Certificate | None, str | None]:
-    """A certificate, or else the reason why there is none."""
-    if source is None:
-        from exactlp.solver.solve import solve
-
-        result = solve(problem, time_limit=watch.remaining, progress=watch.report)
-        return result.certificate, result.reason
-    with located(source_name(source)):
-        certificate = exportable(read_certificate(source))
-    watch.report("checking the certificate")
-    check(problem, certificate)
-    return certificate, None
+    reply = Reply(report, Options(), as_json)
+    with replying(reply, model, time_limit, Export(reason=TIME_IS_UP)) as watch:
+        problem, certificate = model.read(allow_integers=is_model), None
+        if source is not None and not is_model:
+            with located(source_name(source)):
+                certificate = exportable(read_certificate(source))
+        done = export_within(problem, output, certificate, Budget(watch.remaining, watch.report))
+        reply.give(done, NO_PROOF if done.file is None else 0)

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from exactlp.methods.registry import METHODS
+from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError, located
 from exactlp.trusted.numbers import ZERO, Floats, parse_number
 from exactlp.trusted.problem import Problem, Sense, require_continuous
@@ -18,15 +19,16 @@ from exactlp.trusted.read.models import read
 from exactlp.trusted.read.paths import source_name
 
 
-@dataclass(frozen=True)
+@dataclass
 class ModelFile:
-    """The MODEL argument, and the options that say how to read it."""
+    """The MODEL argument, and the options that say how to read it. Reading sets `changes`."""
 
     path: str
     relax: bool
     sense: Sense | None
     infinity: str
     floats: Floats
+    changes: tuple[Change, ...] = ()
 
     def read(self, allow_integers: bool = False) -> Problem:
         problem = read(
@@ -36,6 +38,7 @@ class ModelFile:
             infinity=self.infinity,
             floats=self.floats,
         )
+        self.changes = problem.changes
         if not allow_integers:
             with located(source_name(self.path)):
                 require_continuous(problem)
@@ -113,7 +116,7 @@ time_limit_option = click.option(
     type=float,
     metavar="SECONDS",
     callback=_seconds,
-    help="Stop after this long, with no claim.",
+    help="Stop after this long, with the status unknown.",
 )
 
 

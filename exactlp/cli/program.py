@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 import warnings
-from importlib import import_module
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import click
@@ -23,22 +23,19 @@ INTERRUPTED = 130
 
 
 class Program(click.Group):
-    """A command's module loads on use, so that no command waits for another's imports."""
+    """`load` gives the command of a name, or None."""
 
-    def __init__(self, *arguments: Any, names: list[str], **settings: Any) -> None:
-        super().__init__(*arguments, **settings)
-        self._names = names
+    def __init__(
+        self, names: list[str], load: Callable[[str], click.Command | None], **settings: Any
+    ) -> None:
+        super().__init__(**settings)
+        self._names, self._load = names, load
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return self._names
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self._names:
-            return None
-        command: click.Command = getattr(
-            import_module(f"exactlp.cli.{cmd_name}"), f"{cmd_name}_command"
-        )
-        return command
+        return self._load(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):

@@ -3,51 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import click
 
+from exactlp.analysis.repair_answer import Repair
 from exactlp.cli import options
-from exactlp.cli.answering import answering
-from exactlp.cli.documents import members, result_document
-from exactlp.cli.lines import (
-    SHOWN_ENTRIES,
-    evidence_lines,
-    more_lines,
-    objective_lines,
-    proof_line,
-    unknown_lines,
-)
 from exactlp.cli.paths import require_files, require_model_name
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import decimal_text, field, fraction_text, number_text, table
+from exactlp.cli.reply import Reply, replying
 from exactlp.files.certificates import write_certificate
 from exactlp.files.models import write
+from exactlp.report import repair as report
+from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
-from exactlp.trusted.messages import counted
-from exactlp.trusted.numbers import Bound
 from exactlp.trusted.problem import Problem
-from exactlp.trusted.vector import largest_first
-
-if TYPE_CHECKING:
-    from exactlp.analysis.repair import Repair
-
-_UNKNOWN: dict[str, object] = {
-    "status": "unknown",
-    "correction": {},
-    "norm_squared": None,
-    "objective": None,
-    "x": {},
-    "y": {},
-    "ray": {},
-    "crossed": None,
-    "reason": TIME_IS_UP,
-    "shift": None,
-    "run": None,
-    "exact": None,
-}
 
 
 @click.command("repair")
@@ -57,7 +26,7 @@ _UNKNOWN: dict[str, object] = {
     multiple=True,
     metavar="ROW=WEIGHT",
     callback=options.named_values,
-    help="Count this row's squared shift so many times; a heavier row gives less.",
+    help="Count this row's squared shift so many times; a heavier row moves less.",
 )
 @click.option("--hold", multiple=True, metavar="ROW", help="Do not shift this row.")
 @click.option("-o", "--output", metavar="FILE", help="Write the repaired model, as .mps or .lp.")
@@ -85,7 +54,9 @@ def repair_command(
     """
     require_files([model.path], [output, certificate_path])
     require_model_name(output)
-    with answering(as_json, time_limit, _UNKNOWN) as (watch, reply):
+    late = Repair(certificate=None, reason=TIME_IS_UP)
+    reply = Reply(report, Options(show_all, certificate_path, output), as_json)
+    with replying(reply, model, time_limit, late) as watch:
         problem = model.read()
         from exactlp.analysis.repair import repair
 
@@ -98,11 +69,7 @@ def repair_command(
             progress=watch.report,
         )
         watch.report("writing the answer")
-        reply.status = NO_PROOF if found.certificate is None else 0
-        if as_json:
-            reply.document = _document(found)
-        else:
-            reply.lines = _lines(problem, found, output, certificate_path, show_all)
+        reply.give(found, NO_PROOF if found.certificate is None else 0)
         if output is not None and found.problem is not None:
             write(found.problem, output)
         if certificate_path is not None and found.certificate is not None:
@@ -118,80 +85,3 @@ def _rows(problem: Problem, text: str) -> list[str]:
     middle = "".join(f"(?>.*?{piece})" for piece in leading[1:])
     pattern = re.compile(f"{leading[0]}{middle}.*{last}", re.DOTALL)
     return list(filter(pattern.fullmatch, problem.row_names)) or [text]
-
-
-def _document(found: Repair) -> dict[str, object]:
-    if found.result is None:
-        return _UNKNOWN | {"reason": found.reason}
-    shift = {"shift": members(found, ("found_by", "iterations"))}
-    return result_document(found.result) | members(found, ("correction", "norm_squared")) | shift
-
-
-def _lines(
-    problem: Problem, found: Repair, output: str | None, saved_as: str | None, show_all: bool
-) -> list[str]:
-    if found.result is None or found.result.certificate is None:
-        return unknown_lines(found.reason)
-    proof = proof_line(saved_as)
-    if found.problem is None or found.norm_squared is None:
-        lines = [
-            field("repair", "none: no shift of the rows can help"),
-            field("status", found.status),
-            proof,
-        ]
-        if output is not None:
-            lines.append(field("written", f"nothing to {output}"))
-        return lines + evidence_lines(found.result.certificate, show_all, "held rows")
-    moved = largest_first(found.correction)
-    if moved:
-        size = f"{len(moved):,} of {counted(len(problem.row_names), 'row')}"
-        lines = [field("repair", f"shift {size}"), field("norm^2", number_text(found.norm_squared))]
-    else:
-        lines = [field("repair", "none needed: the model is feasible")]
-    lines.append(field("status", found.status + (" once repaired" if moved else "")))
-    lines += [*objective_lines(found.objective), proof, field("work", _work(found))]
-    if output is not None:
-        lines.append(field("written", output))
-    if moved:
-        lines += _shift_table(problem, found.problem, found.correction, moved, show_all)
-    return lines + evidence_lines(found.result.certificate, show_all)
-
-
-def _shift_table(
-    before: Problem,
-    after: Problem,
-    correction: Mapping[str, Fraction],
-    moved: list[str],
-    show_all: bool,
-) -> list[str]:
-    index = {name: i for i, name in enumerate(before.row_names)}
-    shown = moved if show_all else moved[:SHOWN_ENTRIES]
-    rows = [("row", "shift", "was", "becomes", "")]
-    for name in shown:
-        shift, i = correction[name], index[name]
-        was, becomes = (_range(model.row_lower[i], model.row_upper[i]) for model in (before, after))
-        decimal, exact = decimal_text(shift, 9), fraction_text(shift, 30)
-        rows.append((name, decimal, was, becomes, "" if exact == decimal else exact))
-    if any(row[-1] for row in rows):
-        rows[0] = (*rows[0][:4], "exact shift")
-    title = "The rows that must give, largest shift first"
-    return ["", title, *table(rows), *more_lines(len(moved) - len(shown))]
-
-
-def _range(lower: Bound, upper: Bound) -> str:
-    low, high = (None if bound is None else decimal_text(bound) for bound in (lower, upper))
-    if low is None or high is None:
-        return f"<= {high}" if low is None else f">= {low}"
-    return f"= {low}" if lower == upper else f"{low} to {high}"
-
-
-def _work(found: Repair) -> str:
-    assert found.result is not None
-    steps = []
-    if found.found_by == "popov":
-        steps.append(f"shift by popov, {counted(found.iterations, 'iteration')}")
-    elif found.found_by == "qp":
-        steps.append("shift by the QP solver, as popov did not finish")
-    is_finished = found.result.exact.rung == "simplex" and found.result.run.method != "simplex"
-    finish = ", finished by the exact simplex" if is_finished else ""
-    return "; ".join([*steps, f"solved by {found.result.run.method}{finish}"])

@@ -7,20 +7,16 @@ from typing import TYPE_CHECKING
 import click
 
 from exactlp.cli import options
-from exactlp.cli.answering import answering
-from exactlp.cli.documents import plain, result_document
-from exactlp.cli.lines import evidence_lines, objective_lines, proof_line, unknown_lines
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
-from exactlp.cli.terminal import field
-from exactlp.cli.trace import trace_lines
+from exactlp.cli.reply import Reply, replying
 from exactlp.files.certificates import write_certificate
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.registry import METHODS
+from exactlp.report import result as report
+from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.solver.result import ExactWork, FloatRun, Result
-from exactlp.trusted.messages import counted
-from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
@@ -63,7 +59,9 @@ def solve_command(
     iterates: list[Iterate] = []
     run = FloatRun(method=METHODS[method])
     late = Result(certificate=None, run=run, exact=ExactWork(), reason=TIME_IS_UP)
-    with answering(as_json, time_limit, result_document(late)) as (watch, reply):
+    shown = Options(show_all, certificate_path, trace=iterates if trace else None)
+    reply = Reply(report, shown, as_json)
+    with replying(reply, model, time_limit, late) as watch:
         problem = model.read()
         start = options.read_start(start_path, problem)
         from exactlp.solver.solve import solve
@@ -79,45 +77,6 @@ def solve_command(
             trace=iterates.append if trace else None,
         )
         watch.report("writing the answer")
-        reply.status = NO_PROOF if result.certificate is None else 0
-        if as_json:
-            reply.document = result_document(result) | ({"trace": plain(iterates)} if trace else {})
-        else:
-            reply.lines = _lines(problem, result, certificate_path, show_all)
-            reply.lines += trace_lines(iterates, show_all) if iterates else []
+        reply.give(result, NO_PROOF if result.certificate is None else 0)
         if certificate_path is not None and result.certificate is not None:
             write_certificate(result.certificate, certificate_path)
-
-
-def _lines(problem: Problem, result: Result, saved_as: str | None, show_all: bool) -> list[str]:
-    if result.certificate is None:
-        return unknown_lines(result.reason)
-    size = f"{counted(len(problem.row_names), 'row')}, {counted(len(problem.cost), 'column')}"
-    goal = "minimise" if problem.sense == "min" else "maximise"
-    goal += " a quadratic" * bool(problem.quadratic)
-    return [
-        field("status", result.status),
-        *objective_lines(result.objective),
-        proof_line(saved_as),
-        field("model", ", ".join(filter(None, (problem.name, goal, size)))),
-        field("work", _work(result, bool(problem.quadratic))),
-        *evidence_lines(result.certificate, show_all),
-    ]
-
-
-def _work(result: Result, is_quadratic: bool) -> str:
-    run, exact = result.run, result.exact
-    if exact.rung == "bounds":
-        return "compared the bounds"
-    if run.method == "simplex":
-        return counted(
-            exact.pivots, "exact active-set step" if is_quadratic else "exact simplex pivot"
-        )
-    steps = [f"{run.method}, {counted(run.iterations, 'iteration')}"]
-    if exact.refinements or exact.pivots:
-        steps.append(
-            f"{counted(exact.refinements, 'refinement')} and {counted(exact.pivots, 'pivot')}"
-        )
-    finisher = "exact active-set steps" if is_quadratic else "the exact simplex"
-    steps.append(f"finished by {finisher}" if exact.rung == "simplex" else "solved exactly")
-    return "; ".join(steps)

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from exactlp.files import portable
 from exactlp.files.number_text import number_text
+from exactlp.model.change_text import change_notes
 from exactlp.trusted.numbers import Bound
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.read.conventions import Notes
@@ -29,6 +30,7 @@ def lp_lines(problem: Problem, notes: Notes) -> Iterator[str]:
     fitted = portable.encode(problem, _ILLEGAL, lambda lower, upper: lower != upper)
     if fitted is not problem:
         yield f"\\ {MARKER}\n"
+    yield from (f"\\ {note}\n" for note in change_notes(problem.changes))
     names = fitted.column_names
 
     def term(value: Fraction, name: str = "") -> str:

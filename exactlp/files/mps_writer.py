@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from exactlp.files import portable
 from exactlp.files.number_text import number_text
+from exactlp.model.change_text import change_notes
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO, Bound
@@ -28,6 +29,7 @@ def mps_lines(problem: Problem, notes: Notes, fixed: bool) -> Iterator[str]:
                 if illegal.search(name):
                     raise _too_wide(f"the name {excerpt(name)}", notes)
         yield f"* {MARKER}\n"
+    yield from (f"* {note}\n" for note in change_notes(problem.changes))
     yield from _Writer(fitted, notes, fixed, portable.objective_label(fitted, illegal)).lines()
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from exactlp.engine.lp.tableau import Tableau
+from exactlp.solver.answer import about
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.problem import Problem
@@ -15,4 +16,5 @@ def solve_small(problem: Problem) -> Result | None:
         return None
     certificate = accepted(problem, certificate)
     work = ExactWork(pivots=tableau.pivots, rung="simplex")
-    return Result(certificate=certificate, run=FloatRun(method="simplex"), exact=work)
+    run = FloatRun(method="simplex")
+    return about(problem, Result(certificate=certificate, run=run, exact=work))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from exactlp.solver.answer import Answer
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.display import Displayed
@@ -29,7 +30,7 @@ class ExactWork:
     """What was needed after the float run.
 
     `refinements` counts further float runs, and `pivots` both their pivots and exact ones. `rung`
-    is the step that gave the proof, or None if none did.
+    is the stage that gave the proof, or None if none did.
     """
 
     refinements: int = 0
@@ -38,7 +39,7 @@ class ExactWork:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result(Displayed):
+class Result(Answer, Displayed):
     """A certificate that the checker accepted, or else the `reason` why there is none.
 
     The status and the values are read off the certificate. A vector that the outcome does not

@@ -18,6 +18,7 @@ from exactlp.methods import registry
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.answer import about
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.checker import accepted
@@ -78,17 +79,17 @@ def prove(
     budget: Budget,
     form: ArrayProblem | None = None,
 ) -> tuple[Result, Stages]:
-    """The checked result from any source of an estimate, and the ladder that reached it."""
+    """The checked result from any source of an estimate, and the stages that were tried."""
     form = form or ArrayProblem.of(problem)
     stages = (QuadraticStages if problem.quadratic else Stages)(form, budget)
     run = FloatRun(method=name)
-    certificate, reason, rung = None, None, None
+    certificate, reason, stage = None, None, None
     try:
         budget.tick()
         witness = convexity_witness(problem, budget) if problem.quadratic else {}
         if (crossed := form.first_crossed()) is not None:
             certificate = first_accepted(problem, [crossed_bounds(problem, crossed)], budget)
-            rung = "bounds"
+            stage = "bounds"
         else:
             estimate = guess(form)
             objective = _own_objective(problem, estimate.objective)
@@ -97,13 +98,14 @@ def prove(
                 to_certificate(problem, form, found, witness)
                 for found in stages.candidates(estimate)
             )
-            certificate, rung = first_accepted(problem, candidates, budget), stages.stage
+            certificate, stage = first_accepted(problem, candidates, budget), stages.stage
     except OutOfTime:
         reason = TIME_IS_UP
     except InvalidCertificate as error:
         reason = f"the checker rejected the last candidate, which is a bug in exactlp: {error}"
-    work = ExactWork(refinements=stages.tally.refinements, pivots=stages.tally.pivots, rung=rung)
-    return Result(certificate=certificate, run=run, exact=work, reason=reason), stages
+    work = ExactWork(refinements=stages.tally.refinements, pivots=stages.tally.pivots, rung=stage)
+    result = Result(certificate=certificate, run=run, exact=work, reason=reason)
+    return about(problem, result), stages
 
 
 def first_accepted(

@@ -52,7 +52,9 @@ def explain(
     require_continuous(problem)
     budget = Budget(time_limit, progress)
     model = Model(problem, budget.tick)
-    result = Result(certificate=None, run=FloatRun(method=method), exact=ExactWork())
+    result = Result(
+        certificate=None, run=FloatRun(method=method), exact=ExactWork(), changes=problem.changes
+    )
     try:
         found = run(model, method, budget, arithmetic, options or {}, start, full)
         result = found.result

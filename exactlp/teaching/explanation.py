@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from exactlp.files.extensions import extension
 from exactlp.files.writing import write_text
+from exactlp.model.change_text import change_notes
+from exactlp.report import explanation as report
+from exactlp.report.render import Options, as_dict, as_lines
+from exactlp.report.text import printable
 from exactlp.solver.result import Result, Status
-from exactlp.teaching.document import Document
+from exactlp.teaching.document import Document, paragraph
 from exactlp.teaching.file_names import BY_MATPLOTLIB, require_format
 from exactlp.teaching.output import html, latex, markdown, svg, text
 from exactlp.teaching.pictures.scene import Scene
+from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import listing
 from exactlp.trusted.read.paths import Path
@@ -31,19 +36,45 @@ class Explanation:
     def status(self) -> Status:
         return self.result.status
 
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.result.changes
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `exactlp explain` prints with --json."""
+        return as_dict(report, self._explained(), Options())
+
+    def _explained(self) -> report.Explained:
+        if self.result.certificate is None:
+            return report.Explained(reason=self.result.reason, changes=self.changes)
+        return report.Explained(
+            status=self.status,
+            objective=self.result.objective,
+            text=self.text(),
+            pictures=self.pictures,
+            changes=self.changes,
+        )
+
+    def _shown(self) -> Document:
+        """The document, whose first section begins with the changes made to the model."""
+        first, *others = self._document.sections
+        notes = [paragraph("{}", note) for note in change_notes(self.changes)]
+        first = replace(first, blocks=[*notes, *first.blocks])
+        return replace(self._document, sections=[first, *others])
+
     def text(self) -> str:
-        return text.render(self._document)
+        return text.render(self._shown())
 
     def markdown(self) -> str:
-        return markdown.render(self._document)
+        return markdown.render(self._shown())
 
     def latex(self) -> str:
         """A whole document, for pdflatex. Its pictures need TikZ, and are left out without it."""
-        return latex.render(self._document)
+        return latex.render(self._shown())
 
     def html(self) -> str:
         """One page that needs no other file and no network."""
-        return html.page(self._document)
+        return html.page(self._shown())
 
     @property
     def pictures(self) -> tuple[str, ...]:
@@ -88,16 +119,18 @@ class Explanation:
         return scenes[picture or next(iter(scenes))]
 
     def __str__(self) -> str:
-        return self.text()
+        if self.result.certificate is None:
+            return "\n".join(as_lines(report, self._explained(), Options()))
+        return "\n".join(map(printable, self.text().splitlines()))
 
     def __repr__(self) -> str:
         return f"<Explanation: {text.inline(self._document.title)}>"
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        printer.text(self.text())
+        printer.text(str(self))
 
     def _repr_html_(self) -> str:
-        return html.fragment(self._document)
+        return html.fragment(self._shown())
 
 
 def _frame(step: int | None) -> int | None:

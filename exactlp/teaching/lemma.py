@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactlp.analysis.conflict import conflict
+from exactlp.report.documents import plain
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import solve
 from exactlp.teaching import algebra, figures
@@ -52,6 +53,14 @@ class Alternative(Explanation):
 
     x: Any = None
     y: Any = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of `exactlp explain --json`, with `x` and `y` as lists of exact numbers."""
+        vectors = {"x": self.x, "y": self.y}
+        return super().to_dict() | {
+            name: None if found is None else plain(exact_vector(found, name, "decimal"))
+            for name, found in vectors.items()
+        }
 
     def __repr__(self) -> str:
         name, found = ("y", self.y) if self.x is None else ("x", self.x)

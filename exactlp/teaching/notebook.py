@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from exactlp.model.change_text import change_notes
 from exactlp.solver.result import Result
 from exactlp.teaching.constraints import MOST_LINES, Model, largest
 from exactlp.teaching.derivations.statement import model_section
@@ -16,19 +17,20 @@ _DIGITS = 24
 
 
 def notebook_html(subject: Problem | Result) -> str:
-    return _problem_html(subject) if isinstance(subject, Problem) else _result_html(subject)
+    blocks = _problem_blocks(subject) if isinstance(subject, Problem) else _result_blocks(subject)
+    return html.snippet([*(paragraph("{}", n) for n in change_notes(subject.changes)), *blocks])
 
 
-def _problem_html(problem: Problem) -> str:
+def _problem_blocks(problem: Problem) -> list[Block]:
     blocks = model_section(Model(problem), is_full=False).blocks
     if whole := [Name(name) for name in problem.column_names if name in problem.integer_columns]:
         blocks.append(paragraph("These must be whole numbers: {}.", series(whole, 12)))
-    return html.snippet(blocks)
+    return blocks
 
 
-def _result_html(result: Result) -> str:
+def _result_blocks(result: Result) -> list[Block]:
     if result.certificate is None:
-        return html.snippet([claim("Status unknown: {}.", result.reason or "there is no proof")])
+        return [claim("Status unknown: {}.", result.reason or "there is no proof")]
     said = text("{}", result.status.capitalize())
     if result.objective is not None:
         said += text(", with objective {}", brief(result.objective, _DIGITS))
@@ -45,4 +47,4 @@ def _result_html(result: Result) -> str:
         blocks += [table([noun, title, "as a decimal"], rows)] if rows else []
         if len(names) < len(values):
             blocks.append(note("These are the {} largest of {}.", len(names), len(values)))
-    return html.snippet(blocks)
+    return blocks

@@ -83,8 +83,17 @@ def brief_text(numerator: int, denominator: int = 1, digits: int = 12) -> str:
         text = str(Fraction(numerator, denominator))
         if len(text) <= 24:
             return text
+    return _rough_text(numerator, denominator, digits)
+
+
+def _rough_text(numerator: int, denominator: int, digits: int) -> str:
     text, is_exact = rounded_text(numerator, denominator, digits)
     return text if is_exact else f"about {text}"
+
+
+def rough(value: Fraction, digits: int = 3) -> str:
+    """For a message about a size, where a fraction would only be harder to read."""
+    return _rough_text(int(value.numerator), int(value.denominator), digits)
 
 
 def brief(value: Fraction, digits: int = 12) -> str:

@@ -186,7 +186,7 @@ def test_the_stored_version_1_file_is_checked_with_the_standard_library_alone():
     [
         (WORKSHOP, "interior", "strictly inside every inequality"),
         (NO_SLACK, "boundary", "shop_a  at its lower bound 25"),
-        (ROOT / "examples" / "barely_infeasible.lp", "infeasible", "these rows add up"),
+        (ROOT / "examples" / "barely_infeasible.lp", "infeasible", "weighted sum of rows"),
         (CASES / "hard" / "classic_lower_above_upper.lp", "infeasible", "above its upper bound"),
     ],
 )

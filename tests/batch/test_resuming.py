@@ -164,6 +164,7 @@ LINE = {"format": "exactlp-batch", "version": 1, "model": "a.lp", "status": "inf
         (json.dumps(LINE | {"version": 2}), "version 2"),
         (json.dumps(LINE | {"status": "fine"}), "known"),
         (json.dumps(LINE | {"time_limit": "long"}), "wrong type"),
+        (json.dumps(LINE | {"changes": ["relax"]}), "must be a list of objects"),
         (json.dumps(LINE | {"status": "optimal"}), "not a number"),
     ],
 )

@@ -16,7 +16,7 @@ def as_json(*arguments, **options):
 
 def test_rows_are_listed_largest_shift_first():
     lines = invoke("repair", OVERBOOKED).stdout.splitlines()
-    first = lines.index("The rows that must give, largest shift first") + 2
+    first = lines.index("The rows that must move, largest shift first") + 2
     assert [line.split() for line in lines[first : first + 5]] == [
         ["loaf_order", "-6", ">=", "60", ">=", "54"],
         ["cake_order", "-6", ">=", "30", ">=", "24"],
@@ -62,7 +62,7 @@ def test_a_name_with_a_star_is_taken_literally_first():
         (WORKSHOP.read_text(), [], "none needed"),
         ("max\n y\nst\n a: x >= 1\n b: x <= 0\nend", [], "A ray along which"),
         ("min\n x\nst\n r: 2 <= x <= 1\nend", [], "lower bound of row r is above"),
-        (THIRDS, ["--hold", "a", "--hold", "b"], "these held rows add up"),
+        (THIRDS, ["--hold", "a", "--hold", "b"], "sum of held rows"),
     ],
 )
 def test_every_outcome_is_explained_and_certified(model, arguments, phrase, tmp_path):

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactlp
-from exactlp.cli.documents import plain
 from exactlp.methods.registry import METHODS
+from exactlp.report.documents import plain
 from tests.oracle import brute_force
 from tests.strategies import EXTREME, SMALL, problems
 from tests.support import CASES, WORKSHOP, answer, expected_answer, params, read_quietly, table

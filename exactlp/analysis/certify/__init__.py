@@ -52,16 +52,16 @@ def certify(
     tolerances = Tolerances(problem, ArrayProblem.of(problem), allowed, budget)
     try:
         _require_claim(answer, problem)
-        if problem.integer_columns:
-            return judge_integer(answer, tolerances)
-        return _certify_continuous(answer, tolerances)
+        decide = judge_integer if problem.integer_columns else _certify_continuous
+        judgement = decide(answer, tolerances)
     except OutOfTime:
-        return replace(opening(answer, None), reason=TIME_IS_UP)
+        judgement = replace(opening(answer, None), reason=TIME_IS_UP)
     except InputError as error:
         is_file = isinstance(claim, str | os.PathLike) or hasattr(claim, "read")
         if is_file and error.cause.startswith(_NOTHING):
             raise InputError(error.cause, source_name(claim)) from None
         raise
+    return replace(judgement, changes=problem.changes, _tolerance=allowed)
 
 
 def _add_basis(answer: Listing, source: Source, problem: Problem) -> None:

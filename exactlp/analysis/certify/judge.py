@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from exactlp.analysis.certify.measures import RoundedVector, Tolerances, rough
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.rays import farkas_fault, ray_fault
 from exactlp.analysis.certify.rounding import rounding_fault
@@ -14,7 +14,7 @@ from exactlp.files.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact
 from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
 from exactlp.solver.result import Result
-from exactlp.trusted.digits import brief
+from exactlp.trusted.digits import brief, rough
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO
 

@@ -19,17 +19,10 @@ from exactlp.files.solutions.listing import Precision
 from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, exacts, to_exact, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.digits import rounded_text
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem, sense_sign
 from exactlp.trusted.vector import Vector
-
-
-def rough(value: Exact, digits: int = 3) -> str:
-    """For a message about a size, where a fraction would only be harder to read."""
-    text, is_exact = rounded_text(int(value.numerator), int(value.denominator), digits)
-    return text if is_exact else f"about {text}"
 
 
 def product(matrix: SparseMatrix, vector: Exacts) -> Exacts:

@@ -9,11 +9,13 @@ from functools import cached_property
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.analysis.certify.measures import RoundedVector, Tolerances, product, rough, spread
+from exactlp.analysis.certify.measures import RoundedVector, Tolerances, product, spread
 from exactlp.analysis.judgement import Violation
 from exactlp.linalg.numbers import Exact, Exacts, to_exact, to_public, zeros
 from exactlp.trusted.checker import check
 from exactlp.trusted.claims.point import PointProof
+from exactlp.trusted.digits import rough
+from exactlp.trusted.numbers import ZERO
 
 
 class ClaimedPoint:
@@ -153,6 +155,6 @@ class ClaimedPoint:
             return None
         worst = max(gaps, key=gaps.__getitem__)
         return (
-            f"they leave a duality gap of {rough(sum(gaps.values()))}; "
+            f"they leave a duality gap of {rough(sum(gaps.values(), ZERO))}; "
             f"{tolerances.label(worst)} has a price but is not at that bound"
         )

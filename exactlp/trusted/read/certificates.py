@@ -41,7 +41,7 @@ def read_certificate(source: Source) -> Stored:
     with located(source_name(source)):
         document = _load_document(text)
         proof = _claim(document) if "claim" in document else _status(document)
-        return replace(proof, changes=_changes(document))
+        return replace(proof, changes=changes_in(document))
 
 
 def _keywords(members: Any) -> Any:
@@ -68,7 +68,7 @@ def _load_document(text: str) -> Document:
     return document
 
 
-def _changes(document: Document) -> tuple[Change, ...]:
+def changes_in(document: Document) -> tuple[Change, ...]:
     listed = document.get("changes", [])
     changes: list[Any] = list(map(_keywords, listed)) if isinstance(listed, list) else [None]
     if not all(isinstance(c, dict) and type(c.get("change")) is str for c in changes):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 
-from exactlp.cli.lines import SHOWN_ENTRIES
-from exactlp.cli.terminal import decimal_text, table
 from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.report.lines import SHOWN_ENTRIES
+from exactlp.report.numbers import decimal_text
+from exactlp.report.text import table
 
 
 def trace_lines(iterates: Sequence[Iterate], show_all: bool) -> list[str]:
@@ -25,10 +25,8 @@ def trace_lines(iterates: Sequence[Iterate], show_all: bool) -> list[str]:
     if not show_all and len(rows) > 2 * SHOWN_ENTRIES:
         rows[SHOWN_ENTRIES:-SHOWN_ENTRIES] = [("...", "--all shows all", "", "", "", "")]
     head = ("step", "phase", "objective", "residual", "gap", "event")
-    return ["", "The method's iterates, which guide and prove nothing", *table([head, *rows])]
+    return ["", "The method's iterates, which are no part of the proof", *table([head, *rows])]
 
 
 def _text(value: Scalar | None, digits: int) -> str:
-    if value is None:
-        return ""
-    return decimal_text(value, digits) if isinstance(value, Fraction) else f"{value:.{digits}g}"
+    return "" if value is None else decimal_text(value, digits)

@@ -8,7 +8,6 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 
 from exactlp.files.fraction_text import all_texts
-from exactlp.solver.result import Result
 from exactlp.trusted.certificates import CrossedBounds
 from exactlp.trusted.digits import exact_text
 from exactlp.trusted.vector import Vector
@@ -35,8 +34,3 @@ def members(record: object, keys: Iterable[str]) -> dict[str, object]:
 
 def crossed_member(proof: object) -> dict[str, object]:
     return {"crossed": {proof.kind: proof.name} if isinstance(proof, CrossedBounds) else None}
-
-
-def result_document(result: Result) -> dict[str, object]:
-    answer = members(result, ("status", "objective", "x", "y", "ray"))
-    return answer | crossed_member(result.certificate) | members(result, ("reason", "run", "exact"))

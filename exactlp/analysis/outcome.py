@@ -1,23 +1,28 @@
-"""What became of one model."""
+"""What became of one model of a batch."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result
 from exactlp.trusted.digits import brief
 
 
-@dataclass(frozen=True, kw_only=True, slots=True, repr=False)
-class Outcome:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Outcome(Answer):
     """One line of a batch.
 
     The status is "error" for a file that cannot be used. It is "unknown" if nothing was proved:
     then `reason` says why, or `error` tells of a crash. `verdict` judges the `solution` file, and
     `certificate_file` is where the proof was written. `is_resumed` marks an outcome that was read
     back from the output file. `result` is there only if the batch has no output file.
+
+    `unchecked` names what the checker did not verify in this run. For a resumed outcome that is
+    "status" unless its certificate was checked again, and "verdict" if it has one.
     """
 
     model: str
@@ -29,9 +34,12 @@ class Outcome:
     solution: str | None = None
     certificate_file: str | None = None
     warnings: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = field(default=(), compare=False)
     seconds: float = field(default=0.0, compare=False)
     is_resumed: bool = field(default=False, compare=False)
     result: Result | None = field(default=None, compare=False)
+    # By their keys in the line, the digests and settings that decide whether it can be resumed.
+    _inputs: Mapping[str, object] = field(default_factory=dict, compare=False)
 
     def __repr__(self) -> str:
         value = None if self.objective is None else f"objective {brief(self.objective)}"
