@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -12,7 +13,7 @@ from exactlp.bridges.cvxpy_solver import ExactLP, Proved
 from exactlp.bridges.cvxpy_view import CvxpyView
 from exactlp.bridges.values import in_order
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
-from exactlp.trusted.checker import check
+from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InputError, InvalidCertificate
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.vector import Vector
@@ -26,10 +27,10 @@ class Answer:
     """The exact `result`, in the user's names and sense, and the `problem` that it speaks of."""
 
     def __init__(self, view: CvxpyView, proved: Proved) -> None:
-        self._view, self.problem = view, view.problem.relaxed()
+        self._view = view
+        self.problem = view.problem.relaxed() if proved.changes else view.problem
         try:
-            certificate = _renamed(proved, view)
-            check(self.problem, certificate)
+            certificate = accepted(self.problem, _renamed(proved, view))
         except InvalidCertificate:
             raise InputError(_CHANGED) from None
         run = proved.result.run
@@ -71,7 +72,7 @@ def _picked(values: list[Fraction], positions: dict[int, Any], member: Any, kind
 
 def _renamed(proved: Proved, view: CvxpyView) -> Certificate:
     """Where a row became a bound, its multiplier becomes the column's reduced cost."""
-    old, new, found = proved.problem, view.problem, proved.result.certificate
+    old, new, certificate = proved.problem, view.problem, proved.result.certificate
     if len(old.cost) != len(new.cost) or any(i >= len(old.row_names) for i in view.kept_rows):
         raise InputError(_CHANGED)
     columns = dict(zip(old.column_names, new.column_names, strict=True))
@@ -81,14 +82,18 @@ def _renamed(proved: Proved, view: CvxpyView) -> Certificate:
         numerators = (sign * value for value in values.numerators(tuple(names)))
         return Vector(dict(zip(names.values(), numerators, strict=True)), values.denominator)
 
-    if isinstance(found, Farkas):
-        return Farkas(moved(found.y, rows))
-    if isinstance(found, Unbounded):
-        return Unbounded(moved(found.x, columns), moved(found.ray, columns))
-    assert isinstance(found, Optimal)  # no bound of CVXPY's arrays can cross another
-    witness = {
-        columns[name]: {columns[other]: weight for other, weight in weights.items()}
-        for name, weights in found.dependent_columns.items()
+    def optimal(found: Optimal) -> Optimal:
+        witness = {
+            columns[name]: {columns[other]: weight for other, weight in weights.items()}
+            for name, weights in found.dependent_columns.items()
+        }
+        x, y = moved(found.x, columns), moved(found.y, rows, view.sign)
+        return Optimal(view.sign * found.objective, x, y, witness)
+
+    # No bound of CVXPY's arrays can cross another.
+    renamers: dict[type, Callable[[Any], Certificate]] = {
+        Optimal: optimal,
+        Farkas: lambda found: Farkas(moved(found.y, rows)),
+        Unbounded: lambda found: Unbounded(moved(found.x, columns), moved(found.ray, columns)),
     }
-    x, y = moved(found.x, columns), moved(found.y, rows, view.sign)
-    return Optimal(view.sign * found.objective, x, y, witness)
+    return renamers[type(certificate)](certificate)

@@ -17,9 +17,11 @@ from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 from exactlp.bridges.values import doubles, nearest_double
 from exactlp.engine.qp.convexity import NotConvex
 from exactlp.model.assembler import unique
+from exactlp.model.changes import change_notes
 from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
 from exactlp.trusted.arrays import exact_matrix
+from exactlp.trusted.changes import Change
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ONE, ZERO, Floats, require_floats
 from exactlp.trusted.problem import Problem, require_continuous
@@ -38,6 +40,7 @@ class Proved:
     result: Result
     floats: Floats
     seconds: float
+    changes: tuple[Change, ...]
 
 
 class ExactLP(QpSolver):  # type: ignore[misc]
@@ -47,7 +50,7 @@ class ExactLP(QpSolver):  # type: ignore[misc]
     variables are refused unless `relax` is set.
     """
 
-    # So that integers get as far as a refusal that names them, or `relax`.
+    # Otherwise CVXPY would reject integer variables before we could name or relax them.
     MIP_CAPABLE = True
 
     def __init__(
@@ -92,12 +95,17 @@ class ExactLP(QpSolver):  # type: ignore[misc]
         problem = array_problem(data, options["floats"])
         problem = problem.relaxed() if options["relax"] else problem
         require_continuous(problem, "use ExactLP(relax=True)")
+        if verbose:
+            for note in change_notes(problem.changes):
+                settings.LOGGER.info(note)
         try:
             result = solve(problem, options["method"], time_limit=options["time_limit"])
         except NotConvex as error:
             error.add_note(_ROUNDED_MATRIX)
             raise
-        return Proved(problem, result, options["floats"], time.monotonic() - started)
+        return Proved(
+            problem, result, options["floats"], time.monotonic() - started, problem.changes
+        )
 
     def invert(self, solution: Proved, inverse_data: Any) -> Any:
         problem, result = solution.problem, solution.result
@@ -143,7 +151,7 @@ def array_problem(data: Mapping[str, Any], floats: Floats) -> Problem:
         column_names=taken,
         floats=floats,
     )
-    # Only the symmetric part of P counts, and rounding may have left it another.
+    # Only the symmetric part of P counts, and rounding may have left P unsymmetric.
     halves = [
         (i, j, v / 2) for i, j, v in exact_matrix(data[settings.P], "P", len(names), floats)[0]
     ]

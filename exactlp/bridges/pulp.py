@@ -11,6 +11,7 @@ from exactlp.bridges.values import activities, doubles, nearest_double, reduced_
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import stated
 from exactlp.model.assembler import ProblemAssembler, naming
+from exactlp.model.changes import change_notes
 from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
@@ -38,7 +39,7 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
 
     The model gets the nearest doubles, with the signs that PuLP's default solver uses. After a
     solve, `result` is the exact answer and `problem` what its certificate speaks of. Integer
-    variables are refused unless `mip` is False. Nothing is printed, whatever `msg` is.
+    variables are refused unless `mip` is False. `msg` prints only a note of that relaxation.
     """
 
     name = "ExactLP"
@@ -72,6 +73,9 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
         result = solve(problem, self.optionsDict["method"], time_limit=self.timeLimit)
         self.problem, self.result = problem, result
         view.fill(result)
+        if self.msg:
+            for note in change_notes(problem.changes):
+                print(f"ExactLP: {note}")
         return int(lp.status)
 
 
@@ -104,7 +108,7 @@ class PulpView(View):
         return terms
 
     def fill(self, result: Result) -> None:
-        """Without an optimum every value becomes None, so that no earlier answer lingers."""
+        """Without an optimum every value becomes None, so that no earlier answer remains."""
         problem, constraints = self.problem, self._constraints.values()
         for variable in self._variables:
             variable.varValue = variable.dj = None

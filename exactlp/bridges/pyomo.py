@@ -13,6 +13,7 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 
 from exactlp.bridges.pyomo_view import PyomoView
 from exactlp.bridges.values import doubles, nearest_double, reduced_costs
+from exactlp.model.changes import change_notes
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.runtime.version import __version__
 from exactlp.solver.result import Result
@@ -74,7 +75,7 @@ class ExactLP:
         limit = settings.get("time_limit") if timelimit is None else timelimit
         result = solve(problem, settings.get("method", "auto"), time_limit=limit)
         self.problem, self.result = problem, result
-        results = _results(view, result)
+        results = _results(view, problem, result)
         results.solver.name, results.solver.wallclock_time = self.name, time.monotonic() - started
         if result.objective is not None:
             _add_solution(results, view, result)
@@ -87,7 +88,7 @@ class ExactLP:
 pyo.SolverFactory.register("exactlp", doc="Exact LP and QP, with a checked certificate")(ExactLP)
 
 
-def _results(view: PyomoView, result: Result) -> Any:
+def _results(view: PyomoView, solved: Problem, result: Result) -> Any:
     results = SolverResults()
     summary, solver = results.problem, results.solver
     summary.name = view.problem.name
@@ -108,7 +109,8 @@ def _results(view: PyomoView, result: Result) -> Any:
     solver.status = TerminationCondition.to_solver_status(condition)
     if condition == TerminationCondition.maxTimeLimit:
         solver.status = SolverStatus.aborted
-    solver.termination_message = result.reason or f"{result.status}, proved in exact arithmetic"
+    outcome = result.reason or f"{result.status}, proved in exact arithmetic"
+    solver.termination_message = ". ".join([outcome, *change_notes(solved.changes)])
     return results
 
 

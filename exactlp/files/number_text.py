@@ -7,13 +7,8 @@ from fractions import Fraction
 
 from exactlp.trusted.digits import exact_text, integer_text
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import (
-    MAX_EXPONENT,
-)
-from exactlp.trusted.read.conventions import (
-    INFINITE_FROM,
-    Notes,
-)
+from exactlp.trusted.numbers import MAX_EXPONENT
+from exactlp.trusted.read.conventions import INFINITE_FROM, Notes
 
 
 def number_text(value: Fraction, notes: Notes, is_limit: bool = False) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from exactlp.analysis.conflict import conflict
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
@@ -13,22 +13,27 @@ from exactlp.solver.solve import solve
 from exactlp.teaching import figures
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations import infeasible, optimal, statement, unbounded
-from exactlp.teaching.derivations.proof import Proof
+from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.document import Document, Section, paragraph, text
 from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import length
 from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run, run
-from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
+from exactlp.trusted.certificates import Farkas
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
 
-# What a summary spends on making a large conflict smaller.
+# The time that a summary may spend on reducing a large conflict.
 _SECONDS_TO_REDUCE = 10
 _FEW_DIGITS = 6
+# An infeasible model is not here, since its derivation first searches for a conflict.
+_DERIVATIONS: dict[str, Callable[[Model, Any, bool], Derivation]] = {
+    "optimal": optimal.derive,
+    "unbounded": unbounded.derive,
+}
 
 
 def explain(
@@ -72,14 +77,13 @@ def unproved(model: Model, result: Result) -> Document:
     return Document(text("No proof"), statement.size(model), [Section("Status unknown", [said])])
 
 
-def derive(model: Model, result: Result, is_full: bool, budget: Budget) -> Proof:
+def derive(model: Model, result: Result, is_full: bool, budget: Budget) -> Derivation:
     certificate = result.certificate
     assert certificate is not None
     budget.report("writing the proof")
-    if isinstance(certificate, Optimal):
-        return optimal.derive(model, certificate, is_full)
-    if isinstance(certificate, Unbounded):
-        return unbounded.derive(model, certificate, is_full)
+    if certificate.status in _DERIVATIONS:
+        return _DERIVATIONS[certificate.status](model, certificate, is_full)
+    assert certificate.status == "infeasible"
     found = None
     if isinstance(certificate, Farkas):
         seconds = budget.remaining / 2
@@ -90,7 +94,7 @@ def derive(model: Model, result: Result, is_full: bool, budget: Budget) -> Proof
 
 
 def _shortest(model: Model, result: Result, budget: Budget) -> Result:
-    """Among many answers, an interior method may end on a long one, where a vertex is short."""
+    """An interior method may end inside the optimal face, where a vertex has shorter numbers."""
 
     def digits(found: Result) -> int:
         return max(

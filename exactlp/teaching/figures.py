@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from exactlp.solver.result import Result
 from exactlp.teaching.constraints import MOST_LINES, Model
-from exactlp.teaching.derivations.proof import Proof
+from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.document import Figure, Name, Text, text
 from exactlp.teaching.pictures.clipping import Point, coordinates
 from exactlp.teaching.pictures.cone import cone
@@ -23,7 +23,7 @@ _MOST_FACES = 24
 _MOST_COLUMNS = 10
 
 
-def subject_of(model: Model, proof: Proof, result: Result) -> Subject | None:
+def subject_of(model: Model, proof: Derivation, result: Result) -> Subject | None:
     """A conflict among two or three variables can be drawn, however large the model."""
     variables: Sequence[str] = model.variables
     if proof.point is not None:

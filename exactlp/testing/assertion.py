@@ -1,15 +1,15 @@
-"""Hold a solver's answer against the exact truth."""
+"""Compare a solver's answer with the proved one."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from exactlp.testing.case import Case, lp_text
-from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Number, to_tolerance
@@ -17,6 +17,12 @@ from exactlp.trusted.problem import Problem, require_continuous
 
 _MOST_ENTRIES = 12
 _MOST_LINES = 200
+_DESCRIPTIONS: dict[type[Certificate], Callable[[Any], str]] = {
+    Optimal: lambda c: f"optimal at {brief(c.objective)}, with {_entries(c.x)}",
+    Farkas: lambda c: f"infeasible, by the row multipliers {_entries(c.y)}",
+    CrossedBounds: lambda c: f"infeasible, since the bounds of {c.kind} {c.name} are crossed",
+    Unbounded: lambda c: f"unbounded, from {_entries(c.x)} along {_entries(c.ray)}",
+}
 
 
 def assert_correct(case: Case | Problem, answer: Any, *, tolerance: Number = "1e-6") -> None:
@@ -52,17 +58,7 @@ def _report(fault: str, problem: Problem, truth: Certificate) -> str:
     lines = lp_text(problem).splitlines()
     if len(lines) > _MOST_LINES:
         lines = [f"{problem!r} is too long to show; exactlp.write saves it"]
-    return "\n".join([fault, f"The truth: {_describe(truth)}", "", *lines])
-
-
-def _describe(truth: Certificate) -> str:
-    if isinstance(truth, Optimal):
-        return f"optimal at {brief(truth.objective)}, with {_entries(truth.x)}"
-    if isinstance(truth, Farkas):
-        return f"infeasible, by the row multipliers {_entries(truth.y)}"
-    if isinstance(truth, CrossedBounds):
-        return f"infeasible, since the bounds of {truth.kind} {truth.name} are crossed"
-    return f"unbounded, from {_entries(truth.x)} along {_entries(truth.ray)}"
+    return "\n".join([fault, f"The truth: {_DESCRIPTIONS[type(truth)](truth)}", "", *lines])
 
 
 def _entries(vector: Mapping[str, Fraction]) -> str:

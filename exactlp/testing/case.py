@@ -10,8 +10,8 @@ from typing import Any
 
 from exactlp.files.lp_writer import lp_lines
 from exactlp.solver.result import Status
-from exactlp.trusted.certificates import Certificate, Optimal
-from exactlp.trusted.checker import check
+from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import ExactLPError
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO, Bound
@@ -31,7 +31,7 @@ class Case:
     certificate: Certificate
 
     def __post_init__(self) -> None:
-        check(self.problem, self.certificate)
+        object.__setattr__(self, "certificate", accepted(self.problem, self.certificate))
 
     @classmethod
     def of(cls, problem: Problem) -> Case:
@@ -55,7 +55,7 @@ class Case:
     @property
     def objective(self) -> Fraction | None:
         """The optimal value in the model's own sense, with its constant, or None."""
-        return self.certificate.objective if isinstance(self.certificate, Optimal) else None
+        return self.certificate.objective if self.certificate.status == "optimal" else None
 
     @property
     def lp(self) -> str:

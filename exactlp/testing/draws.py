@@ -71,10 +71,8 @@ class Choices:
                 rows.append(Row(bounds, entries))
         template = Template([columns[j] for j in used], rows)
         if is_general:
-            template.sense, template.constant = (
-                self._draw(st.sampled_from(_SENSES)),
-                *self.entries(1),
-            )
+            template.sense = self._draw(st.sampled_from(_SENSES))
+            template.constant = self._draw(_ENTRIES)
         return template
 
     def _present(self, least: int, most: int) -> list[int]:

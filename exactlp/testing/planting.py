@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from exactlp.linalg.echelon import independent_positions
 from exactlp.testing.case import Case
 from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
 from exactlp.trusted.problem import Problem, Sense
@@ -63,7 +64,7 @@ class Bounds:
             self.below, self.above = (0, self.above) if self.has_lower else (self.below, 0)
 
     def allowed(self, change: int) -> int:
-        """A change of this size that no bound stops, or 0."""
+        """This change with the sign that the bounds allow a ray, or 0 if they allow neither."""
         if self.kind == "free":
             return change
         return (self.has_lower - self.has_upper) * abs(change)
@@ -71,7 +72,7 @@ class Bounds:
 
 @dataclass
 class Column:
-    """`spare` is a number for whoever needs one: the cost where none is planted, or the ray."""
+    """`spare` is the column's cost in an infeasible problem, or its entry of an unbounded ray."""
 
     bounds: Bounds
     offset: int
@@ -108,7 +109,7 @@ class Template:
         return Case(problem, Optimal(value, _named(problem.column_names, x), y))
 
     def infeasible(self, kind: Kind, gap: Exact, position: int) -> Case:
-        """Add a row which asks the priced combination to be `gap` less than it can be."""
+        """Add a row that bounds (Aᵀy + d)ᵀx at `gap` below its minimum on the feasible set."""
         y, normal = [row.bounds.price for row in self.rows], self._priced_normal()
         sign = -1 if kind == "lower" else 1
         bounds = Bounds(kind, below=-gap if kind == "lower" else gap + 1, above=-gap)
@@ -118,23 +119,23 @@ class Template:
         return Case(problem, Farkas(_named(problem.row_names, y)))
 
     def unbounded(self, pivot: int, slope: int) -> Case:
-        """The ray moves the pivot column by 1 or -1, whose entries give way to let it pass."""
-        leader = self.columns[pivot].bounds
-        if not leader.allowed(1):
-            leader.kind = "lower"
+        """The ray is ±1 in the pivot column, whose entries are set so that no row blocks it."""
+        pivot_bounds = self.columns[pivot].bounds
+        if not pivot_bounds.allowed(1):
+            pivot_bounds.kind = "lower"
         ray = [column.bounds.allowed(column.spare) for column in self.columns]
-        ray[pivot] = leader.allowed(1)
+        ray[pivot] = pivot_bounds.allowed(1)
 
-        def steer(entries: list[int], rate: int) -> None:
+        def set_rate(entries: list[int], rate: int) -> None:
             entries[pivot] += ray[pivot] * (rate - int(dot(entries, ray)))
 
         for row in self.rows:
             rate = int(dot(row.entries, ray))
-            steer(row.entries, rate if row.bounds.allowed(rate) == rate else 0)
+            set_rate(row.entries, rate if row.bounds.allowed(rate) == rate else 0)
         for factor in self.factors:
-            steer(factor, 0)
+            set_rate(factor, 0)
         cost = [column.bounds.weight for column in self.columns]
-        steer(cost, min(-slope, int(dot(cost, ray))))
+        set_rate(cost, min(-slope, int(dot(cost, ray))))
         problem = self._problem(cost)
         names = problem.column_names
         return Case(problem, Unbounded(_named(names, self._point()), _named(names, ray)))
@@ -149,7 +150,9 @@ class Template:
             if j >= first
         ]
         columns.sort(key=lambda pair: not pair[0].is_tight)
-        basis = _independent(rows + columns)
+        candidates = rows + columns
+        chosen = independent_positions(normal for _, normal in candidates)
+        basis = [candidates[k][0] for k in chosen]
         for bounds in basis:
             bounds.tighten()
         return basis
@@ -219,18 +222,3 @@ def dot(first: Sequence[Exact], second: Sequence[Exact]) -> Exact:
 
 def _named(names: tuple[str, ...], values: Iterable[Exact]) -> dict[str, Fraction]:
     return dict(zip(names, map(Fraction, values), strict=True))
-
-
-def _independent(candidates: list[tuple[Bounds, list[int]]]) -> list[Bounds]:
-    """Those whose normal is independent of the normals before it."""
-    chosen: list[Bounds] = []
-    echelon: list[tuple[int, list[Fraction]]] = []
-    for bounds, normal in candidates:
-        rest = list(map(Fraction, normal))
-        for lead, row in echelon:
-            if share := rest[lead] / row[lead]:
-                rest = [a - share * b for a, b in zip(rest, row, strict=True)]
-        if any(rest):
-            echelon.append((next(j for j, value in enumerate(rest) if value), rest))
-            chosen.append(bounds)
-    return chosen

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
     from exactlp.testing.draws import Choices
 
-ArrayProblem: TypeAlias = Literal["general", "standard", "inequality"]
+Form: TypeAlias = Literal["general", "standard", "inequality"]
 
 _FORMS = ("general", "standard", "inequality")
 # Beyond these, Hypothesis runs out of choices, or a sum no longer fits in a double.
@@ -35,7 +35,7 @@ _MOST_DIGITS = 10
 
 
 def optimal(
-    *, unique: bool = False, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
+    *, unique: bool = False, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with an optimum. With `unique`, the certificate's x is the only optimal point."""
 
@@ -48,7 +48,7 @@ def optimal(
 
 
 def degenerate(
-    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with an optimal vertex where more rows and columns are tight than it takes to fix it."""
 
@@ -60,7 +60,7 @@ def degenerate(
 
 
 def infeasible(
-    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """LPs with no feasible point. The cost is arbitrary, so the dual may be infeasible too."""
     return _cases(_infeasible, form, max_rows, max_columns, added_rows=1)
@@ -70,7 +70,7 @@ def barely_infeasible(
     *,
     min_bits: int = 10,
     max_bits: int = 36,
-    form: ArrayProblem = "general",
+    form: Form = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -85,7 +85,7 @@ def barely_infeasible(
 
 
 def unbounded(
-    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """Feasible LPs whose objective improves without end."""
     return _cases(_unbounded, form, max_rows, max_columns)
@@ -95,7 +95,7 @@ def ill_conditioned(
     *,
     min_digits: int = 3,
     max_digits: int = 9,
-    form: ArrayProblem = "general",
+    form: Form = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -114,7 +114,7 @@ def convex_qp(
     *,
     status: Literal["optimal", "infeasible", "unbounded"] = "optimal",
     definite: bool = False,
-    form: ArrayProblem = "general",
+    form: Form = "general",
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
@@ -148,7 +148,7 @@ def convex_qp(
 
 
 def linear_programs(
-    *, form: ArrayProblem = "general", max_rows: int = 5, max_columns: int = 5
+    *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
     """`optimal`, `degenerate`, `infeasible` and `unbounded` together: what no solver may miss."""
     first, second, third, fourth = (
@@ -159,7 +159,7 @@ def linear_programs(
 
 
 def _infeasible(template: Template, choices: Choices, gap: Fraction | None = None) -> Case:
-    # With nothing priced the new row would be empty, and the contradiction plain to see.
+    # If all multipliers were 0, the new row would be empty and trivially infeasible.
     if choices.integer(0, 7):
         template.make_unique()
     position = min(choices.integer(0, _LARGEST // 4), len(template.rows))
@@ -173,7 +173,7 @@ def _unbounded(template: Template, choices: Choices) -> Case:
 
 def _cases(
     plant: Callable[[Template, Choices], Case],
-    form: ArrayProblem,
+    form: Form,
     max_rows: int,
     max_columns: int,
     *,

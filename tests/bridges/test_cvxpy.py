@@ -166,3 +166,14 @@ def test_a_matrix_that_is_convex_only_within_rounding_is_refused_with_advice():
     model = cp.Problem(cp.Minimize(cp.quad_form(x, np.array([[9, 1], [1, 1 / 9]]))))
     with pytest.raises(InputError, match=r"(?s)not convex.*sum_squares"):
         model.solve(solver=ExactLP())
+
+
+def test_a_relaxation_is_recorded_and_announced(monkeypatch):
+    logged = []
+    monkeypatch.setattr(cp.settings.LOGGER, "info", lambda text, *_: logged.append(text))
+    x = cp.Variable(2, integer=True)
+    model = cp.Problem(cp.Maximize(cp.sum(x)), [2 * x <= 1])
+    model.solve(solver=ExactLP(relax=True), verbose=True)
+    assert any("about the relaxation" in text for text in logged)
+    assert model.solver_stats.extra_stats.changes == (("relax", 2),)
+    assert exact(model).result.certificate.changes == (("relax", 2),)

@@ -136,3 +136,12 @@ def test_sos_constraints_are_refused():
     model.sos1["s"] = {x: 1}
     with pytest.raises(InputError, match="SOS"):
         model.solve(ExactLP())
+
+
+def test_a_relaxation_is_recorded_and_announced(capsys):
+    solver = ExactLP(mip=False, msg=True)
+    small("Integer")[0].solve(solver)
+    assert solver.result.certificate.changes == solver.problem.changes == (("relax", 1),)
+    assert "about the relaxation" in capsys.readouterr().out
+    small("Continuous")[0].solve(solver)
+    assert (solver.problem.changes, capsys.readouterr().out) == ((), "")

@@ -163,3 +163,11 @@ def test_only_a_concrete_model_is_taken():
         ExactLP().solve("model.lp")
     with pytest.raises(InputError, match="create_instance"):
         to_problem(pyo.AbstractModel())
+
+
+def test_a_relaxation_is_recorded_and_announced():
+    solver = ExactLP(relax=True)
+    results = solver.solve(small(domain=pyo.Integers))
+    assert solver.result.certificate.changes == (("relax", 1),)
+    assert "about the relaxation" in results.solver.termination_message
+    assert solver.solve(small()).solver.termination_message == "optimal, proved in exact arithmetic"

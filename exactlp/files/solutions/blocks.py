@@ -37,7 +37,7 @@ def parse_gurobi(text: str) -> Listing:
 
 
 def parse_scip(text: str) -> Listing:
-    """Also MIPLIB's variant. Without a status, a point is taken as a claim that it is optimal."""
+    """Also MIPLIB's variant. Without a status, a point is taken as optimal."""
     listing = Listing(source="SCIP or MIPLIB solution", omits_zeros=True)
     listing.print_all_with(cut_to(15, "1e-9"))
     is_stated = False

@@ -28,7 +28,7 @@ def table_rows(text: str, known: dict[str, int], width: int) -> tuple[list[Row],
         lines = [(lines[0][0], point[1])] if point[1].strip() else lines
     column = [(number, [line.strip()]) for number, line in lines]
     is_list = len(lines) == width and all(is_number(cell) for _, (cell,) in column)
-    # If every line has a comma, it may as well part a position from a value.
+    # If every line has a comma, it may also separate a position from a value.
     if is_list and not all("," in line for _, line in lines):
         return column, ""
     tables = [(_split(lines, separator, known), separator) for separator in _SEPARATORS]
@@ -76,7 +76,7 @@ def _words(line: str, known: dict[str, int]) -> list[str]:
 
 
 def _score(rows: list[Row], known: dict[str, int]) -> tuple[int, int]:
-    """How well a separator fits: first by the model's names that it lays bare."""
+    """How well a separator fits: first by how many of its cells are the model's names."""
     named = sum(sum(cell in known for cell in cells) for _, cells in rows if len(cells) > 1)
     return named, sum(len(cells) > 1 and is_number(cells[-1]) for _, cells in rows)
 

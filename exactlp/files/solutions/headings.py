@@ -1,4 +1,4 @@
-"""The lines above a table's values. They are skipped, unless that would lose part of the claim."""
+"""The lines above a table's values. They are skipped, unless that would lose part of the answer."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ def state(listing: Listing, statuses: list[str]) -> None:
 
 
 def require_no_hidden_status(titles: list[Row], known: dict[str, int]) -> None:
-    """Values with no status are claimed to be optimal, so no title may say otherwise."""
+    """Values with no status are taken as optimal, so no title may say otherwise."""
     for line, cells in titles:
         text = " ".join(cell for cell in cells if cell not in known)
         if _NO_OPTIMUM.search(text):

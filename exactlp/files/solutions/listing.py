@@ -12,13 +12,13 @@ from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO, parse_number
 
-Claimed: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded"]
+StatedStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded"]
 
 
 class Precision(NamedTuple):
     """Numbers have so many significant `digits` (None: not cut), and are no finer than `floor`.
 
-    With `whole_is_exact`, a whole number far shorter than that is taken at its word.
+    With `whole_is_exact`, a whole number far shorter than that is taken as exact.
     """
 
     digits: int | None = None
@@ -59,14 +59,14 @@ class Entry:
 
 @dataclass(kw_only=True)
 class Listing:
-    """`status` is None where the file claims nothing, and `wording` then says what it does say.
+    """`status` is None where the file states none, and `wording` then says what it does say.
 
     `constants` lists the multiples of the objective's constant that this solver is known to put
     into the value that it prints. A row's `ray` is its Farkas multiplier.
     """
 
     source: str
-    status: Claimed | None = None
+    status: StatedStatus | None = None
     wording: str = "it states no status"
     objective: Fraction | None = None
     columns: list[Entry] = field(default_factory=list)
@@ -117,7 +117,7 @@ def stated(source: str, status: str) -> Listing:
     return listing
 
 
-_STATUSES: dict[str, Claimed] = {
+_STATUSES: dict[str, StatedStatus] = {
     "optimal": "optimal",
     "optimal solution found": "optimal",
     "optimal (within gap tolerance)": "optimal",

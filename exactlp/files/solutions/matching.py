@@ -131,7 +131,7 @@ def _rows(answer: Listing, problem: Problem) -> list[Entry] | None:
 
 
 def _without_objective_row(answer: Listing, problem: Problem) -> list[Entry]:
-    """HiGHS counts the objective as a row. Drop the one that leaves the activities most in line."""
+    """HiGHS counts the objective as a row. Drop the row that leaves activities closest to Ax."""
     activities = [ZERO] * len(problem.row_names)
     for i, j, coefficient in problem.matrix:
         if value := answer.columns[j].value:

@@ -85,7 +85,7 @@ def _down(
 ) -> list[_Pair]:
     """A name and a value on each line. Titles and a header may stand above them.
 
-    Where blanks part the cells, `is_prose` says that several words and a number may be a title.
+    Where blanks separate the cells, `is_prose` says that several words and a number may be a title.
     """
     name_at = max(range(3), key=lambda k: sum(c[k] in known for _, c in rows if len(c) > k + 1))
     body: list[Row] = []

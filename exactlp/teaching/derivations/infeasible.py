@@ -9,7 +9,7 @@ from exactlp.model.constraints import Terms
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import MOST_LINES, Model, largest, support
 from exactlp.teaching.derivations import exercises
-from exactlp.teaching.derivations.proof import Proof
+from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.derivations.statement import summary_note
 from exactlp.teaching.derivations.sums import SHOWN, Sum, leading
 from exactlp.teaching.document import Block, Section, Text, claim, paragraph, text
@@ -23,8 +23,8 @@ _TITLE = text("Why this model is infeasible")
 
 def derive(
     model: Model, certificate: Farkas | CrossedBounds, found: Conflict | None, is_full: bool
-) -> Proof:
-    """Without a conflict, the certificate's own multipliers serve, made whole."""
+) -> Derivation:
+    """Without a conflict, the certificate's own multipliers are used, scaled to integers."""
     if isinstance(certificate, CrossedBounds):
         lower, upper = model.sides(certificate.kind, certificate.name)
         crossed = Sum(model, [(ONE, lower), (-ONE, upper)], "≥")
@@ -48,7 +48,7 @@ def derive(
     return _summary(model, rows, bounds, opening)
 
 
-def _in_full(proof: Sum, opening: Text) -> Proof:
+def _in_full(proof: Sum, opening: Text) -> Derivation:
     model, sides = proof.model, [side for _, side in proof.parts]
     is_just_above = model.is_small and sides == [s for s in model.constraints if s.kind == "row"]
     members = [] if is_just_above else [algebra.system(model, list(map(algebra.row_of, sides)))]
@@ -70,10 +70,10 @@ def _in_full(proof: Sum, opening: Text) -> Proof:
     sections = [Section("The proof", blocks)]
     if proof.is_small:
         sections.append(exercises.multipliers(proof))
-    return Proof(_TITLE, sections, proof.parts)
+    return Derivation(_TITLE, sections, proof.parts)
 
 
-def _summary(model: Model, rows: Terms, bounds: Terms, opening: Text) -> Proof:
+def _summary(model: Model, rows: Terms, bounds: Terms, opening: Text) -> Derivation:
     """The multipliers are scaled so that the sum is 0 ≥ 1, since whole ones would be long."""
     margin = _margin(model, rows, bounds)
     blocks: list[Block] = [paragraph("{}", opening)]
@@ -90,7 +90,7 @@ def _summary(model: Model, rows: Terms, bounds: Terms, opening: Text) -> Proof:
         ),
         summary_note(),
     ]
-    return Proof(_TITLE, [Section("The proof, in summary", blocks)])
+    return Derivation(_TITLE, [Section("The proof, in summary", blocks)])
 
 
 def _margin(model: Model, rows: Terms, bounds: Terms) -> Fraction:

@@ -9,7 +9,7 @@ from exactlp.report.numbers import rounded
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model, largest, support
 from exactlp.teaching.derivations import exercises, squares
-from exactlp.teaching.derivations.proof import Proof
+from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.derivations.statement import summary_note
 from exactlp.teaching.derivations.sums import SHOWN, Sum, leading
 from exactlp.teaching.document import (
@@ -34,7 +34,7 @@ from exactlp.trusted.numbers import ZERO
 _TITLE_DIGITS = 14
 
 
-def derive(model: Model, certificate: Optimal, is_full: bool) -> Proof:
+def derive(model: Model, certificate: Optimal, is_full: bool) -> Derivation:
     gradient = model.gradient(certificate.x)
     reduced = model.remainder(gradient, certificate.y)
     if not (is_full or model.is_small):
@@ -57,7 +57,7 @@ def derive(model: Model, certificate: Optimal, is_full: bool) -> Proof:
     ]
     if is_small and parts:
         sections.append(exercises.multipliers(proof, gradient, value - proof.bound))
-    return Proof(_title(model, value), sections, parts, x)
+    return Derivation(_title(model, value), sections, parts, x)
 
 
 def _title(model: Model, value: Fraction) -> Text:
@@ -138,7 +138,7 @@ def _slackness(model: Model, x: Terms, weights: dict[Constraint, Fraction] | Non
     return table(head[: 3 if weights is None else 4], rows)
 
 
-def _feasible(model: Model, x: Terms) -> Proof:
+def _feasible(model: Model, x: Terms) -> Derivation:
     blocks: list[Block] = [paragraph("Set {}.", algebra.assignments(x, exact))] if x else []
     if model.constraints:
         blocks.append(_slackness(model, x, None))
@@ -152,10 +152,10 @@ def _feasible(model: Model, x: Terms) -> Proof:
     sections = [Section("A feasible point", blocks)]
     if x and model.is_small:
         sections.append(exercises.values(model, x, is_ray=False))
-    return Proof(text("Why this model is feasible"), sections, point=x)
+    return Derivation(text("Why this model is feasible"), sections, point=x)
 
 
-def _summary(model: Model, certificate: Optimal, reduced: Terms) -> Proof:
+def _summary(model: Model, certificate: Optimal, reduced: Terms) -> Derivation:
     x, y, value = certificate.x, certificate.y, certificate.objective
     is_min, name = model.problem.sense == "min", Name(model.objective_name)
     side = text("the tangent plane of {} at the optimum", name) if model.problem.quadratic else name
@@ -199,4 +199,4 @@ def _summary(model: Model, certificate: Optimal, reduced: Terms) -> Proof:
         summary_note(),
     ]
     sections = [Section("No point does better", bound), Section("A point attains the bound", point)]
-    return Proof(_title(model, value), sections, parts, x)
+    return Derivation(_title(model, value), sections, parts, x)

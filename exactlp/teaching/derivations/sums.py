@@ -1,4 +1,4 @@
-"""Multiply constraints and add them up: the one move that every proof here is made of."""
+"""A weighted sum of constraints, which the proofs of optimality and infeasibility both use."""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ from exactlp.report.numbers import Numeral
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model, largest, support
 from exactlp.teaching.derivations import exercises
-from exactlp.teaching.derivations.proof import Proof
+from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.derivations.statement import summary_note
 from exactlp.teaching.derivations.sums import SHOWN
 from exactlp.teaching.document import (
@@ -32,7 +32,7 @@ from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.vector import Vector
 
 
-def derive(model: Model, certificate: Unbounded, is_full: bool) -> Proof:
+def derive(model: Model, certificate: Unbounded, is_full: bool) -> Derivation:
     extreme = "minimum" if model.problem.sense == "min" else "maximum"
     title = text("Why {} has no {}", Name(model.objective_name), extreme)
     if is_full or model.is_small:
@@ -42,9 +42,9 @@ def derive(model: Model, certificate: Unbounded, is_full: bool) -> Proof:
         if is_full or is_small:
             sections = [Section("The proof", _in_full(model, x, ray))]
             sections += [exercises.values(model, ray, is_ray=True)] if is_small else []
-            return Proof(title, sections, point=x, ray=ray)
+            return Derivation(title, sections, point=x, ray=ray)
     summary = Section("The proof, in summary", _summary(model, certificate))
-    return Proof(title, [summary], point=certificate.x, ray=certificate.ray)
+    return Derivation(title, [summary], point=certificate.x, ray=certificate.ray)
 
 
 def smallest_whole(values: Terms, names: tuple[str, ...]) -> dict[str, Fraction]:

@@ -16,7 +16,7 @@ Point: TypeAlias = tuple[Fraction, ...]
 _FAR = 40
 
 
-class Half(NamedTuple):
+class HalfSpace(NamedTuple):
     """normal · x ≥ bound."""
 
     normal: Point
@@ -25,8 +25,8 @@ class Half(NamedTuple):
     def excess(self, point: Point) -> Fraction:
         return inner(self.normal, point) - self.bound
 
-    def opposite(self) -> Half:
-        return Half(tuple(-a for a in self.normal), -self.bound)
+    def opposite(self) -> HalfSpace:
+        return HalfSpace(tuple(-a for a in self.normal), -self.bound)
 
     def foot(self, point: Point) -> Point:
         """The nearest point of the boundary."""
@@ -45,12 +45,12 @@ def coordinates(values: Terms, variables: Sequence[str]) -> Point:
     return tuple(values.get(name, ZERO) for name in variables)
 
 
-def half_of(constraint: Constraint, variables: Sequence[str]) -> Half:
-    half = Half(coordinates(constraint.terms, variables), constraint.bound)
+def half_of(constraint: Constraint, variables: Sequence[str]) -> HalfSpace:
+    half = HalfSpace(coordinates(constraint.terms, variables), constraint.bound)
     return half.opposite() if constraint.relation == "≤" else half
 
 
-def halves_of(constraints: Iterable[Constraint], variables: Sequence[str]) -> list[Half]:
+def halves_of(constraints: Iterable[Constraint], variables: Sequence[str]) -> list[HalfSpace]:
     halves = []
     for constraint in constraints:
         half = half_of(constraint, variables)
@@ -58,7 +58,7 @@ def halves_of(constraints: Iterable[Constraint], variables: Sequence[str]) -> li
     return halves
 
 
-def clipped(polygon: Sequence[Point], halves: Iterable[Half]) -> list[Point]:
+def clipped(polygon: Sequence[Point], halves: Iterable[HalfSpace]) -> list[Point]:
     """It may shrink to a segment, a point or nothing."""
     points = list(polygon)
     for half in halves:
@@ -79,13 +79,15 @@ def rectangle(low: Point, high: Point) -> list[Point]:
     return [(low[0], low[1]), (high[0], low[1]), (high[0], high[1]), (low[0], high[1])]
 
 
-def walls(low: Point, high: Point) -> list[Half]:
+def walls(low: Point, high: Point) -> list[HalfSpace]:
     axes = [tuple(Fraction(j == k) for j in range(len(low))) for k in range(len(low))]
-    lower = [Half(axis, bound) for axis, bound in zip(axes, low, strict=True)]
-    return lower + [Half(axis, bound).opposite() for axis, bound in zip(axes, high, strict=True)]
+    lower = [HalfSpace(axis, bound) for axis, bound in zip(axes, low, strict=True)]
+    return lower + [
+        HalfSpace(axis, bound).opposite() for axis, bound in zip(axes, high, strict=True)
+    ]
 
 
-def section(plane: Half, low: Point, high: Point) -> list[Point]:
+def section(plane: HalfSpace, low: Point, high: Point) -> list[Point]:
     """Where a plane cuts a box in three dimensions."""
     k = max(range(3), key=lambda j: abs(plane.normal[j]))
     lifted = []
@@ -97,7 +99,7 @@ def section(plane: Half, low: Point, high: Point) -> list[Point]:
     return clipped(lifted, walls(low, high))
 
 
-def horizon(halves: Sequence[Half], dimension: int) -> Fraction:
+def horizon(halves: Sequence[HalfSpace], dimension: int) -> Fraction:
     """A size that no vertex reaches, by Cramer's rule."""
     size = 1
     for half in halves:

@@ -1,6 +1,6 @@
 """Farkas' own picture: b lies in the cone of the columns, or a hyperplane separates the two.
 
-With more than two rows it is a shadow on a plane. A linear map keeps b's sum of columns, and one
+With more than two rows it is projected on a plane. A linear map keeps b's sum of columns, and one
 that has y for an axis keeps the hyperplane, which is then seen from its edge.
 """
 
@@ -13,8 +13,8 @@ from itertools import accumulate, pairwise
 
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
-from exactlp.teaching.pictures.clipping import Half, Point, added, inner
-from exactlp.teaching.pictures.labels import Wish
+from exactlp.teaching.pictures.clipping import HalfSpace, Point, added, inner
+from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.scene import Box, Dot, Label, Scene, Shape, moved, unit
 from exactlp.teaching.pictures.window import PLOT, Window, direction
 from exactlp.trusted.numbers import ONE, ZERO
@@ -37,7 +37,7 @@ def cone(
     """Either b is the sum of the columns times `x`, or yᵀa ≤ 0 for every column and yᵀb > 0."""
     is_true = len(b) == 2
     if not is_true:
-        across, up = _shadow(list(columns.values()), y or b)
+        across, up = _projection(list(columns.values()), y or b)
         columns = {name: (inner(across, a), inner(up, a)) for name, a in columns.items()}
         b, y = (inner(across, b), inner(up, b)), y and (ZERO, ONE)
     used = {name: weight for name, weight in (x or {}).items() if weight}
@@ -56,13 +56,15 @@ def cone(
     halves = _cone_sides(list(columns.values()))
     region = window.area(halves)
     scene.add(Shape(region, "region" if len(region) == 2 else None, "region", 7, opacity=0.24))
-    wishes = [] if y is None else _draw_separation(scene, window, y)
+    requests = [] if y is None else _draw_separation(scene, window, y)
     for (name, weight), ends in zip(used.items(), pairwise(map(window.pixel, stops)), strict=True):
         scene.add(Shape(ends, "green", width=2, is_dashed=True), Dot(ends[1], "green", 3))
         if math.dist(*ends) > 1 and len(used) <= 4:
             spots = labels.beside(*ends, unit(window.pixel(clipping.centre(stops)), ends[0]))
-            wishes.append(Wish(f"{labels.number(brief(weight))} × {name}", "green", spots))
-    tips = [Wish("b", "red", labels.around(window.pixel(b), unit(origin, window.pixel(b))))]
+            requests.append(
+                LabelRequest(f"{labels.number(brief(weight))} × {name}", "green", spots)
+            )
+    tips = [LabelRequest("b", "red", labels.around(window.pixel(b), unit(origin, window.pixel(b))))]
     is_stretched = False
     for name, column in columns.items():
         if any(column):
@@ -71,44 +73,44 @@ def cone(
             is_stretched |= size < _SHORTEST
             scene.arrow(origin, tip, "blue")
             if len(columns) <= _MOST_LABELLED:
-                tips.append(Wish(name, "blue", labels.around(tip, unit(origin, tip))))
+                tips.append(LabelRequest(name, "blue", labels.around(tip, unit(origin, tip))))
     if is_stretched:
         corner = window.box.right - 6, window.box.bottom - 12
         scene.add(Label(corner, "short columns are drawn longer", "muted", 13, "end"))
     scene.arrow(origin, window.pixel(b), "red", 3)
     scene.add(Dot(origin, "ink", 3.5))
-    labels.place(scene, tips + wishes, window.box)
+    labels.place(scene, tips + requests, window.box)
     return scene
 
 
-def _cone_sides(columns: list[Point]) -> list[Half]:
+def _cone_sides(columns: list[Point]) -> list[HalfSpace]:
     """In the plane, a side of the cone lies along a column or at a right angle to one."""
     columns = [column for column in columns if any(column)]
     candidates = [(ONE, ZERO), (ZERO, ONE), *((-v, u) for u, v in columns), *columns]
-    halves = [Half(normal, ZERO) for normal in candidates]
+    halves = [HalfSpace(normal, ZERO) for normal in candidates]
     halves += [half.opposite() for half in halves]
     return [half for half in halves if all(half.excess(column) >= 0 for column in columns)]
 
 
-def _draw_separation(scene: Scene, window: Window, y: Point) -> list[Wish]:
-    half, origin = Half(y, ZERO), window.pixel(_ORIGIN)
+def _draw_separation(scene: Scene, window: Window, y: Point) -> list[LabelRequest]:
+    half, origin = HalfSpace(y, ZERO), window.pixel(_ORIGIN)
     ends, way = window.boundary(half), direction(window.normal(y))
     tip = (window.box.cut(origin, moved(origin, way, 64)) or (origin, origin))[1]
     scene.add(Shape(window.area([half]), None, "red", opacity=0.05))
     scene.add(Shape(ends, "purple", width=2, is_dashed=True))
     scene.arrow(origin, tip, "purple")
     return [
-        Wish("y", "purple", labels.around(tip, way)),
-        Wish("separating hyperplane", "purple", labels.beside(ends[0], ends[1], way)),
+        LabelRequest("y", "purple", labels.around(tip, way)),
+        LabelRequest("separating hyperplane", "purple", labels.beside(ends[0], ends[1], way)),
     ]
 
 
-def _shadow(columns: list[Point], up: Point) -> tuple[Point, Point]:
+def _projection(columns: list[Point], up: Point) -> tuple[Point, Point]:
     """Two directions at a right angle: `up`, and one along which the columns lie far apart."""
     if len(up) == 1 or not any(up):
         return (ZERO,) * len(up), up if any(up) else (ONE,) * len(up)
     weights = tuple(Fraction((-1) ** k * (k + 1)) for k in range(len(up)))
-    candidates = [Half(up, ZERO).foot(way) for way in [weights, *columns[:_MOST_LABELLED]]]
+    candidates = [HalfSpace(up, ZERO).foot(way) for way in [weights, *columns[:_MOST_LABELLED]]]
     up = added((ZERO,) * len(up), up, 1 / max(map(abs, up)))
     ways = [added((ZERO,) * len(up), way, 1 / (max(map(abs, way)) or ONE)) for way in candidates]
 

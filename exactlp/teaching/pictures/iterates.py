@@ -20,8 +20,8 @@ _REACH = Fraction(3, 2)
 class Frame:
     """What one step looks like.
 
-    `axes` span a ball or a cube about the point. `shifts` moves constraints by so much. No line
-    leads to a start, and the path does not pass through a point that is aside.
+    `axes` span a ball or a cube about the point. `shifts` moves constraints by so much. With
+    `is_start` a new path begins here. With `is_aside` this is a trial point, off the path.
     """
 
     point: Terms | None = None

@@ -25,7 +25,7 @@ from exactlp.teaching.pictures.scene import (
     unit,
 )
 
-# A place to stand beside, the unit direction in which to stand, and how far off.
+# A label's anchor point, its unit direction from there, and its distance.
 Spot: TypeAlias = tuple[Pixel, Pixel, float]
 
 _SHARES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9, 0.27, 0.73, 0.43, 0.57, 0.04, 0.96)
@@ -35,8 +35,8 @@ _CLOSE = 13
 
 
 @dataclass(frozen=True)
-class Wish:
-    """The earlier spots are preferred."""
+class LabelRequest:
+    """A label, with its candidate positions in order of preference."""
 
     text: str
     colour: str
@@ -68,21 +68,21 @@ def along(pieces: Sequence[tuple[Pixel, Pixel]]) -> list[Spot]:
     return sorted(spots, key=lambda spot: spot[2])
 
 
-def place(scene: Scene, wishes: Iterable[Wish], within: Box) -> None:
+def place(scene: Scene, requests: Iterable[LabelRequest], within: Box) -> None:
     """A label for which there is no room is left out. One that stands far off gets a leader."""
     taken = [mark.box for mark in scene.marks if isinstance(mark, Label)]
     dots = [mark.centre for mark in scene.marks if isinstance(mark, Dot)]
     strokes = list(_strokes(scene))
-    for wish in wishes:
+    for request in requests:
         best: tuple[float, Label, Spot] | None = None
-        for rank, spot in enumerate(wish.spots):
+        for rank, spot in enumerate(request.spots):
             if best is not None and best[0] <= rank / 10:
                 break
-            label = _standing(wish, spot)
+            label = _standing(request, spot)
             box = label.box
             if not (within.holds(box[:2]) and within.holds(box[2:])) or any(map(box.meets, taken)):
                 continue
-            # What is merely close could be taken for the label's owner.
+            # A label close to another line could be read as naming that line.
             close = box.widened(_CLOSE)
             cost = rank / 10 + 30 * sum(map(box.widened(5).holds, dots))
             cost += _LEADER_COST * (spot[2] >= _LEADER_FROM)
@@ -99,12 +99,14 @@ def place(scene: Scene, wishes: Iterable[Wish], within: Box) -> None:
             if gap >= _LEADER_FROM:
                 middle = moved(point, direction, gap)
                 inside = label.box.cut(point, label.at)
-                scene.add(Shape([point, inside[0] if inside else middle], wish.colour, width=0.8))
+                scene.add(
+                    Shape([point, inside[0] if inside else middle], request.colour, width=0.8)
+                )
 
 
-def _standing(wish: Wish, spot: Spot) -> Label:
+def _standing(request: LabelRequest, spot: Spot) -> Label:
     point, (u, v), gap = spot
-    label = Label((0, 0), wish.text, wish.colour)
+    label = Label((0, 0), request.text, request.colour)
     if not gap:
         return replace(label, at=point)
     # Its corner or the middle of its edge faces the point, and all of it lies beyond the gap.

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactlp.teaching.pictures.clipping import Half, inner
+from exactlp.teaching.pictures.clipping import HalfSpace, inner
 from exactlp.teaching.pictures.scene import Pixel, moved
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window, direction
@@ -29,7 +29,7 @@ def level_curves(subject: Subject, window: Window) -> list[list[Pixel]]:
     at, way = window.pixel(point), direction(window.normal(slope))
     sign = 1 if (subject.model.problem.sense == "min") == (subject.ray is None) else -1
     stops = [point, *(window.point(moved(at, way, sign * k * _SPACING)) for k in range(1, 5))]
-    return [window.boundary(Half(slope, inner(slope, stop))) for stop in stops]
+    return [window.boundary(HalfSpace(slope, inner(slope, stop))) for stop in stops]
 
 
 def _curved(subject: Subject, window: Window) -> list[list[Pixel]]:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
 from exactlp.teaching.pictures.clipping import Point, added
-from exactlp.teaching.pictures.labels import Wish
+from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.scene import Box, Dot, Scene, colour_of, moved, shortened, unit
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window
@@ -37,7 +37,7 @@ def normals(subject: Subject) -> Scene | None:
         name = shortened(subject.model.objective_name, 16)
         is_curved = bool(subject.model.problem.quadratic)
         arrows.append((_ORIGIN, stops[-1], "red", f"slope of {name}" if is_curved else name))
-    middle, wishes = window.pixel(clipping.centre(stops)), []
+    middle, requests = window.pixel(clipping.centre(stops)), []
     is_flat = all(a * vectors[0][1] == b * vectors[0][0] for a, b in vectors)
     u, v = unit(window.pixel(stops[0]), window.pixel(stops[1]))
     for k, (tail, head, colour, said) in enumerate(arrows):
@@ -45,7 +45,7 @@ def normals(subject: Subject) -> Scene | None:
         aside = _APART * (2 * k + 1 - len(arrows)) * is_flat
         start, end = (moved(window.pixel(point), (v, -u), aside) for point in (tail, head))
         scene.arrow(start, end, colour, 3.2 if colour == "red" else 2.4)
-        wishes.append(Wish(said, colour, labels.beside(start, end, unit(middle, start))))
+        requests.append(LabelRequest(said, colour, labels.beside(start, end, unit(middle, start))))
     scene.add(Dot(window.pixel(_ORIGIN), "ink", 3.5))
-    labels.place(scene, wishes, window.box)
+    labels.place(scene, requests, window.box)
     return scene

@@ -10,9 +10,9 @@ from itertools import combinations, pairwise
 from exactlp.model.constraints import Constraint
 from exactlp.teaching.numerals import brief
 from exactlp.teaching.pictures import clipping, labels
-from exactlp.teaching.pictures.clipping import Half, Point, added, inner
+from exactlp.teaching.pictures.clipping import HalfSpace, Point, added, inner
 from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
-from exactlp.teaching.pictures.labels import Wish
+from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.levels import level_curves
 from exactlp.teaching.pictures.scene import (
     Dot,
@@ -36,13 +36,13 @@ def plane(subject: Subject, frames: Sequence[Frame] = ()) -> Scene:
     window = _window(subject, frames)
     scene = Scene("The constraints as half-planes" + ", with the method's path" * bool(frames))
     window.draw_axes(scene, subject.variables)
-    wishes = _draw_constraints(scene, window, subject)
+    requests = _draw_constraints(scene, window, subject)
     if subject.point is not None:
-        wishes = _draw_answer(scene, window, subject, has_normals=not frames) + wishes
+        requests = _draw_answer(scene, window, subject, has_normals=not frames) + requests
     for k, frame in enumerate(frames):
         _draw_contacts(scene, window, subject, frame, k)
     draw_iterates(scene, frames, subject.variables, window.pixel, window.box)
-    labels.place(scene, wishes, window.box)
+    labels.place(scene, requests, window.box)
     return scene
 
 
@@ -76,7 +76,7 @@ def _conflict_corners(subject: Subject) -> list[Point]:
 
 
 def _region_corners(subject: Subject) -> list[Point]:
-    """The vertices, and where the region is open, a stretch of the way out."""
+    """The vertices, and for an unbounded region, points along its unbounded edges."""
     assert subject.point is not None
     focus, halves = (
         subject.at(subject.point),
@@ -87,7 +87,7 @@ def _region_corners(subject: Subject) -> list[Point]:
     vertices = [point for point in corners if max(map(abs, point)) < far]
     feet = [half.foot(focus) for half in halves if any(half.normal)]
     points = clipping.nearby([focus, *vertices, *(feet if len(vertices) < 2 else [])], focus, 3)
-    if len(corners) < 3:  # a point or a segment: show what closes in on it
+    if len(corners) < 3:  # a point or a segment: show the constraints that confine it
         points = clipping.nearby(points + feet, focus, 3)
     low, high = clipping.extent(points)
     spans = added(high, low, -1)
@@ -104,14 +104,14 @@ def _region_corners(subject: Subject) -> list[Point]:
     return points
 
 
-def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[Wish]:
+def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[LabelRequest]:
     is_empty = subject.point is None
     if not is_empty:
         region = window.area(clipping.halves_of(subject.constraints, subject.variables))
         scene.add(Shape(region, None, "region", opacity=0.24))
         if len(region) == 2:
             scene.add(Shape(region, "region", width=9))
-    lines, wishes = [], []
+    lines, requests = [], []
     for side in sorted(subject.constraints, key=lambda side: side not in subject.members):
         half = subject.half(side)
         if not (ends := window.boundary(half)):
@@ -120,18 +120,18 @@ def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[Wi
         is_member = side in subject.members
         if side.relation != "=" and (is_member or not is_empty):
             edge = inner(half.normal, window.point(moved(ends[0], inward, _BAND)))
-            band = window.area([half, Half(half.normal, edge).opposite()])
+            band = window.area([half, HalfSpace(half.normal, edge).opposite()])
             scene.add(Shape(band, None, colour_of(side), opacity=0.16))
             if is_empty:
                 scene.add(Shape(window.area([half]), None, colour_of(side), opacity=0.1))
         lines.append(Shape(ends, colour_of(side), width=2.4 if is_member else 1.3))
         if is_member or not side.is_sign_bound:
             spots = labels.beside(ends[0], ends[1], (-inward[0], -inward[1]))
-            wishes.append(Wish(labels.name_of(side), colour_of(side), spots))
+            requests.append(LabelRequest(labels.name_of(side), colour_of(side), spots))
     scene.add(*reversed(lines))
     if is_empty:
         _draw_allowed_sides(scene, window, subject)
-    return wishes
+    return requests
 
 
 def _draw_allowed_sides(scene: Scene, window: Window, subject: Subject) -> None:
@@ -164,10 +164,12 @@ def _normals(window: Window, subject: Subject) -> list[tuple[Pixel, str]]:
     return [(moved(at, vector, scale), colour) for vector, colour in shares]
 
 
-def _draw_answer(scene: Scene, window: Window, subject: Subject, has_normals: bool) -> list[Wish]:
+def _draw_answer(
+    scene: Scene, window: Window, subject: Subject, has_normals: bool
+) -> list[LabelRequest]:
     assert subject.point is not None
     point, name = subject.at(subject.point), shortened(subject.model.objective_name, 16)
-    at, wishes = window.pixel(point), []
+    at, requests = window.pixel(point), []
     for k, curve in enumerate(level_curves(subject, window)):
         pieces = [piece for ends in pairwise(curve) if (piece := window.box.cut(*ends))]
         is_best = k == 0 and subject.value is not None
@@ -176,7 +178,7 @@ def _draw_answer(scene: Scene, window: Window, subject: Subject, has_normals: bo
         if pieces and is_best and subject.value is not None:
             value = brief(subject.value)
             said = f"{name} {'≈' if value.is_rounded else '='} {labels.number(value).lstrip('≈')}"
-            wishes.append(Wish(said, "red", labels.along(pieces)))
+            requests.append(LabelRequest(said, "red", labels.along(pieces)))
     arrows = _normals(window, subject) if has_normals else []
     if subject.ray is not None:
         way = direction(
@@ -184,7 +186,7 @@ def _draw_answer(scene: Scene, window: Window, subject: Subject, has_normals: bo
         )
         if piece := window.box.cut(at, moved(at, way, 1000)):
             scene.arrow(*piece, "red", 3)
-            wishes.append(Wish("the ray", "red", labels.beside(*piece)))
+            requests.append(LabelRequest("the ray", "red", labels.beside(*piece)))
     elif arrows:
         for tip, colour in arrows:
             if len(arrows) == 3 and colour != "red":
@@ -192,7 +194,7 @@ def _draw_answer(scene: Scene, window: Window, subject: Subject, has_normals: bo
         for tip, colour in arrows[::-1]:
             scene.arrow(at, tip, colour, 3 if colour == "red" else 2.2)
     scene.add(Dot(at, "red", 5.5))
-    return [Wish(labels.coordinates(point), "ink", labels.around(at)), *wishes]
+    return [LabelRequest(labels.coordinates(point), "ink", labels.around(at)), *requests]
 
 
 def _joined(pieces: Sequence[tuple[Pixel, Pixel]]) -> list[list[Pixel]]:
@@ -207,7 +209,7 @@ def _joined(pieces: Sequence[tuple[Pixel, Pixel]]) -> list[list[Pixel]]:
 
 def _draw_contacts(scene: Scene, window: Window, subject: Subject, frame: Frame, k: int) -> None:
     def line(side: Constraint, shift: Fraction = ZERO) -> list[Pixel]:
-        return window.boundary(Half(subject.at(side.terms), side.bound + shift))
+        return window.boundary(HalfSpace(subject.at(side.terms), side.bound + shift))
 
     for side, shift in frame.shifts.items():
         if ends := line(side, shift):

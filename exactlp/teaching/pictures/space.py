@@ -14,9 +14,9 @@ import numpy as np
 from exactlp.linalg.numbers import Doubles
 from exactlp.model.constraints import Constraint
 from exactlp.teaching.pictures import clipping, labels
-from exactlp.teaching.pictures.clipping import Half, Point, added
+from exactlp.teaching.pictures.clipping import HalfSpace, Point, added
 from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
-from exactlp.teaching.pictures.labels import Wish
+from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.scene import (
     Box,
     Dot,
@@ -45,7 +45,7 @@ class _Face:
     """One without a constraint is where the picture cuts off an open region."""
 
     constraint: Constraint | None
-    half: Half
+    half: HalfSpace
     corners: list[Point]
 
 
@@ -83,7 +83,7 @@ class _Camera:
         x, y = (origin + scale * self._seen(point)).tolist()
         return x, y
 
-    def facing(self, half: Half) -> float:
+    def facing(self, half: HalfSpace) -> float:
         """The cosine between the face's outward normal and the way to the eye."""
         normal = [a * (b - c) for a, b, c in zip(half.normal, self.high, self.low, strict=True)]
         outward = -np.array([float(a / max(map(abs, normal))) for a in normal])
@@ -112,23 +112,25 @@ def space(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
     camera = max(cameras, key=lambda camera: _merit(camera, faces, subject, apart))
     scene = Scene("The polytope of the constraints" + ", with the method's path" * bool(frames))
     axes = _draw_axes(scene, camera, tips, subject.variables)
-    wishes = _draw_faces(scene, camera, faces, names_all=apart is not None)
-    wishes += [_draw_plane(scene, camera, face) for face in planes]
+    requests = _draw_faces(scene, camera, faces, names_all=apart is not None)
+    requests += [_draw_plane(scene, camera, face) for face in planes]
     if subject.point is not None:
-        wishes = _draw_answer(scene, camera, subject) + wishes
+        requests = _draw_answer(scene, camera, subject) + requests
     for k, frame in enumerate(frames):
         for face in faces:
             if face.constraint is not None and face.constraint in frame.touching:
                 points, colour = list(map(camera.pixel, face.corners)), colour_of(face.constraint)
                 scene.add(Shape(points, colour, colour, width=3.5, opacity=0.12, frames=(k, k)))
     draw_iterates(scene, frames, subject.variables, camera.pixel, _CANVAS)
-    labels.place(scene, axes[:3] + wishes + axes[3:], _CANVAS)
+    labels.place(scene, axes[:3] + requests + axes[3:], _CANVAS)
     return scene
 
 
 def _faces(subject: Subject, sides: Sequence[Constraint], low: Point, high: Point) -> list[_Face]:
     halves = clipping.halves_of(sides, subject.variables)
-    planes: list[tuple[Constraint | None, Half]] = [(side, subject.half(side)) for side in sides]
+    planes: list[tuple[Constraint | None, HalfSpace]] = [
+        (side, subject.half(side)) for side in sides
+    ]
     planes += [(None, wall) for wall in clipping.walls(low, high)]
     faces: dict[frozenset[Point], _Face] = {}
     for side, half in planes:
@@ -167,7 +169,7 @@ def _box(
     return added(low, first, -reach), added(high, last, reach)
 
 
-def _meeting_point(halves: Sequence[Half]) -> Point:
+def _meeting_point(halves: Sequence[HalfSpace]) -> Point:
     """A point on all of these planes, whose normals are independent."""
     point: Point = (ZERO,) * 3
     done: list[Point] = []
@@ -184,7 +186,7 @@ def _meeting_point(halves: Sequence[Half]) -> Point:
 def _merit(
     camera: _Camera, faces: list[_Face], subject: Subject, apart: Constraint | None
 ) -> float:
-    """The answer should be in sight, and a gap is seen best from near the edge of its plane."""
+    """Prefer a camera that shows the answer, and sees a separating plane nearly edge-on."""
     merit = -_AZIMUTHS.index(camera.azimuth) / 20
     if apart is not None:
         return merit - 4 * abs(abs(camera.facing(subject.half(apart))) - 0.2)
@@ -197,26 +199,30 @@ def _merit(
 
 def _draw_axes(
     scene: Scene, camera: _Camera, tips: list[Point], names: Sequence[str]
-) -> list[Wish]:
-    """The wishes for the three names come first."""
+) -> list[LabelRequest]:
+    """The labels of the three axes come first in the list."""
     start, titles, marks = camera.pixel(camera.low), [], []
     for k, tip in enumerate(tips):
         end = camera.pixel(tip)
         scene.arrow(start, end, "muted", 1)
-        titles.append(Wish(shortened(names[k], 16), "ink", labels.around(end, unit(start, end))))
+        titles.append(
+            LabelRequest(shortened(names[k], 16), "ink", labels.around(end, unit(start, end)))
+        )
         for value in ticks(camera.low[k], camera.high[k], 8)[-1:]:
             at = camera.pixel((*camera.low[:k], value, *camera.low[k + 1 :]))
             u, v = unit(start, end)
             scene.add(Shape([moved(at, (v, -u), 4), moved(at, (v, -u), -4)], "muted", width=1.2))
             spots = [(at, (s * v, -s * u), 6.0) for s in (1, -1)]
-            marks.append(Wish(tick_text(value), "muted", spots))
+            marks.append(LabelRequest(tick_text(value), "muted", spots))
     if any(camera.low):
-        marks.append(Wish(labels.coordinates(camera.low), "muted", labels.around(start, (0, 1))))
+        marks.append(
+            LabelRequest(labels.coordinates(camera.low), "muted", labels.around(start, (0, 1)))
+        )
     return titles + marks
 
 
 def _is_visible(camera: _Camera, face: _Face, faces: list[_Face]) -> bool:
-    """One looks into an open region through the faces that only the picture gives it."""
+    """The faces that only clip an unbounded region are transparent."""
     if camera.facing(face.half) > 0 or (face.constraint and face.constraint.relation == "="):
         return True
     x, y = camera.pixel(clipping.centre(face.corners))
@@ -232,8 +238,10 @@ def _edges(face: _Face) -> list[frozenset[Point]]:
     return [frozenset(ends) for ends in pairwise([*face.corners, face.corners[0]])]
 
 
-def _draw_faces(scene: Scene, camera: _Camera, faces: list[_Face], names_all: bool) -> list[Wish]:
-    wishes, bold = [], []
+def _draw_faces(
+    scene: Scene, camera: _Camera, faces: list[_Face], names_all: bool
+) -> list[LabelRequest]:
+    requests, bold = [], []
     visible = {id(face) for face in faces if face.constraint and _is_visible(camera, face, faces)}
     for face in sorted(faces, key=lambda face: camera.facing(face.half)):
         side, points = face.constraint, list(map(camera.pixel, face.corners))
@@ -249,7 +257,7 @@ def _draw_faces(scene: Scene, camera: _Camera, faces: list[_Face], names_all: bo
         elif id(face) in visible:
             spots = [(middle, (1.0, 0.0), 0.0), *labels.around(middle)]
         if names_all or not side.is_sign_bound:
-            wishes.append(Wish(labels.name_of(side), colour_of(side), spots))
+            requests.append(LabelRequest(labels.name_of(side), colour_of(side), spots))
     cuts = {edge for face in faces if not face.constraint for edge in _edges(face)}
     seen = {edge for face in faces if id(face) in visible for edge in _edges(face)} - cuts
     for edge in dict.fromkeys(edge for face in faces for edge in _edges(face)):
@@ -257,10 +265,10 @@ def _draw_faces(scene: Scene, camera: _Camera, faces: list[_Face], names_all: bo
         faint = Shape(ends, "muted", width=0.5 if edge in cuts else 1, is_dashed=True)
         scene.add(Shape(ends, "ink") if edge in seen else faint)
     scene.add(*bold)
-    return wishes[::-1]
+    return requests[::-1]
 
 
-def _draw_plane(scene: Scene, camera: _Camera, face: _Face) -> Wish:
+def _draw_plane(scene: Scene, camera: _Camera, face: _Face) -> LabelRequest:
     """With an arrow to the side that its constraint allows."""
     side, foot = face.constraint, clipping.centre(face.corners)
     assert side is not None
@@ -274,18 +282,18 @@ def _draw_plane(scene: Scene, camera: _Camera, face: _Face) -> Wish:
         scene.arrow(
             camera.pixel(foot), camera.pixel(added(foot, way, 1 / (4 * size))), colour_of(side)
         )
-    return Wish(labels.name_of(side), colour_of(side), labels.around(camera.pixel(foot)))
+    return LabelRequest(labels.name_of(side), colour_of(side), labels.around(camera.pixel(foot)))
 
 
-def _draw_answer(scene: Scene, camera: _Camera, subject: Subject) -> list[Wish]:
+def _draw_answer(scene: Scene, camera: _Camera, subject: Subject) -> list[LabelRequest]:
     assert subject.point is not None
     point = subject.at(subject.point)
     at, middle = camera.pixel(point), camera.pixel(clipping.centre([camera.low, camera.high]))
-    wishes = [Wish(labels.coordinates(point), "red", labels.around(at, unit(middle, at)))]
+    requests = [LabelRequest(labels.coordinates(point), "red", labels.around(at, unit(middle, at)))]
     if subject.ray is not None:
         way = unit(at, camera.pixel(added(point, subject.at(subject.ray))))
         if piece := _ROOM.cut(at, moved(at, way, 260)):
             scene.arrow(*piece, "red", 3)
-            wishes.append(Wish("the ray", "red", labels.beside(*piece)))
+            requests.append(LabelRequest("the ray", "red", labels.beside(*piece)))
     scene.add(Dot(at, "red", 5.5))
-    return wishes
+    return requests

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from exactlp.model.constraints import Constraint, Terms, Weighted
 from exactlp.teaching.constraints import Model
-from exactlp.teaching.pictures.clipping import Half, Point, coordinates, half_of
+from exactlp.teaching.pictures.clipping import HalfSpace, Point, coordinates, half_of
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Subject:
     ray: Terms | None = None
     value: Fraction | None = None
 
-    def half(self, constraint: Constraint) -> Half:
+    def half(self, constraint: Constraint) -> HalfSpace:
         return half_of(constraint, self.variables)
 
     def at(self, values: Terms) -> Point:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactlp.report.numbers import rounded
-from exactlp.teaching.pictures.clipping import Half, Point, clipped, rectangle
+from exactlp.teaching.pictures.clipping import HalfSpace, Point, clipped, rectangle
 from exactlp.teaching.pictures.labels import number
 from exactlp.teaching.pictures.scene import Axes, Box, Label, Pixel, Scene, Shape, shortened
 
@@ -70,10 +70,10 @@ class Window:
         across, up = self.scales
         return normal[0] / across, normal[1] / up
 
-    def area(self, halves: Sequence[Half]) -> list[Pixel]:
+    def area(self, halves: Sequence[HalfSpace]) -> list[Pixel]:
         return [self.pixel(point) for point in clipped(self.corners, halves)]
 
-    def boundary(self, half: Half) -> list[Pixel]:
+    def boundary(self, half: HalfSpace) -> list[Pixel]:
         """The two ends of the line, or nothing if it misses the window."""
         ends = self.area([half, half.opposite()]) if any(half.normal) else []
         return ends if len(ends) == 2 else []

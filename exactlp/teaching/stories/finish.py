@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
+from exactlp.linalg.echelon import independent_positions
 from exactlp.methods.iterate import Iterate, Scalar
-from exactlp.model.constraints import Terms
+from exactlp.model.constraints import Constraint, Terms
 from exactlp.report.numbers import Numeral, rounded
 from exactlp.solver.result import Result
 from exactlp.teaching import algebra
@@ -24,6 +25,7 @@ from exactlp.teaching.document import (
     text,
 )
 from exactlp.teaching.numerals import brief, exact, is_for_hand
+from exactlp.teaching.pictures.clipping import coordinates
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.run import Run
 from exactlp.trusted.messages import counted
@@ -141,20 +143,14 @@ def _optimum(model: Model, result: Result, last: Iterate) -> list[Block]:
     rest = "Where they leave a choice, a short fraction near the method's value is taken."
     if model.problem.quadratic:
         rest = "They are solved together with the equations for the multipliers."
-    elif _rank([side.terms for side in tight]) == len(model.variables):
+    elif _rank(model, tight) == len(model.variables):
         rest = "They fix a vertex, and elimination in rationals finds it."
     return [*blocks, paragraph(rest), *_beside(model, "variable", last.x, result.x)]
 
 
-def _rank(forms: list[Terms]) -> int:
-    pivots: dict[str, Terms] = {}
-    for form in forms:
-        for name, row in pivots.items():
-            if factor := form.get(name, ZERO) / row[name]:
-                form = {v: form.get(v, ZERO) - factor * row.get(v, ZERO) for v in {**form, **row}}
-        if leading := next((name for name, a in form.items() if a), None):
-            pivots[leading] = form
-    return len(pivots)
+def _rank(model: Model, sides: list[Constraint]) -> int:
+    normals = (coordinates(side.terms, model.variables) for side in sides)
+    return len(list(independent_positions(normals)))
 
 
 def _contradiction(model: Model, result: Result, last: Iterate) -> list[Block]:

@@ -15,7 +15,7 @@ TITLE = "Popov's method"
 CAPTION = text("The path. In the plane, dashed lines show the rows shifted to admit the point.")
 
 _SETTLED = 0.2
-_READINGS = {-1: "runs off", 0: "stays slack", 1: "tight", 2: "in the conflict"}
+_BY_EXPONENT = {-1: "runs off", 0: "stays slack", 1: "tight", 2: "in the conflict"}
 
 
 def introduction(model: Model) -> list[Block]:
@@ -29,7 +29,7 @@ def introduction(model: Model) -> list[Block]:
             "The shift tends to the least that makes the model feasible. If that is 0, the point "
             "tends to an optimum, or runs off along a ray. If it is not, the shifts are themselves "
             "the multipliers of a contradiction. Each distance from a bound comes to behave like "
-            "$εᵏ$, and the exponent $k$ tells its fate."
+            "$εᵏ$, and the exponent $k$ shows whether that bound is active in the end."
         ),
     ]
 
@@ -54,11 +54,13 @@ def describe(model: Model, step: Iterate) -> StepText:
             "A new path starts at $ε = {}$, {}.", eps, "rescaled" if step.cost_scale else why
         )
     names = phrases.foremost(model, step.shift, lambda name: size(step.shift[name]))
-    rows = [(Name(n), brief(step.shift[n]), *_reading(step.row_exponents.get(n))) for n in names]
+    rows = [
+        (Name(n), brief(step.shift[n]), *_exponent_cells(step.row_exponents.get(n))) for n in names
+    ]
     blocks = [
         paragraph("{}", opening),
         phrases.position(model, step),
-        *phrases.listed(["row", "shift $u$", "exponent $k$", "fate"], rows, len(step.shift)),
+        *phrases.listed(["row", "shift $u$", "exponent $k$", "in the end"], rows, len(step.shift)),
     ]
     if step.column_exponents:
         exponents = {name: float(k) for name, k in step.column_exponents.items() if size(k) < 1e300}
@@ -71,8 +73,8 @@ def describe(model: Model, step: Iterate) -> StepText:
     return StepText(title, blocks, Frame(point, is_start=step.phase == "start", shifts=moved))
 
 
-def _reading(exponent: Scalar | None) -> tuple[Filler, Filler]:
+def _exponent_cells(exponent: Scalar | None) -> tuple[Filler, Filler]:
     if exponent is None:
         return "", ""
-    fates = (fate for k, fate in _READINGS.items() if size(exponent - k) < _SETTLED)
-    return brief(exponent, 3), next(fates, "open")
+    meanings = (meaning for k, meaning in _BY_EXPONENT.items() if size(exponent - k) < _SETTLED)
+    return brief(exponent, 3), next(meanings, "open")

@@ -70,6 +70,7 @@ def _remarks(run: Run) -> Block:
     assert run.trace is not None
     numbers = "rationals" if run.in_rationals else "floats"
     said = text("The steps were taken in {}, and ≈ marks a number that is shown rounded.", numbers)
+    said += text(" They are the method's own account, and only the exact answer was checked.")
     if run.options:
         options = series(Name(f"{name}={value}") for name, value in run.options.items())
         said += text(" The options are {}.", options)

@@ -1,4 +1,4 @@
-"""What the derivation of each outcome hands on."""
+"""A proof as it is set out for a reader, whatever the status."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from exactlp.teaching.document import Section, Text
 
 
 @dataclass(frozen=True)
-class Proof:
+class Derivation:
     """The sections, and what a picture shows: the weighted constraints, a point and a ray.
 
     A long proof has no `parts`.
