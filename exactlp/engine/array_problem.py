@@ -10,7 +10,6 @@ import numpy as np
 from exactlp.linalg.numbers import Exact, Exacts, Mask, RationalArray, ScaledNumerators, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.problem import Problem
 
 
@@ -37,11 +36,11 @@ class ArrayProblem:
         lower = problem.column_lower + problem.row_lower
         upper = problem.column_upper + problem.row_upper
         cost = RationalArray.of(problem.cost)
-        quadratic = _sparse(problem.quadratic, width, width) if problem.quadratic else None
+        quadratic = SparseMatrix.of(problem.quadratic, width, width) if problem.quadratic else None
         if quadratic is not None and problem.sense == "max":
             quadratic = quadratic.negated()
         return cls(
-            _sparse(problem.matrix, len(problem.row_names), width),
+            SparseMatrix.of(problem.matrix, len(problem.row_names), width),
             cost if problem.sense == "min" else cost.negated(),
             RationalArray.of(lower),
             RationalArray.of(upper),
@@ -145,8 +144,3 @@ class ArrayProblem:
             chosen = (basis == place) & bounds.is_nonzero
             values[chosen] = bounds.exact[chosen]
         return values
-
-
-def _sparse(entries: Matrix, height: int, width: int) -> SparseMatrix:
-    rows, columns = (np.array(part, dtype=np.int64) for part in (entries.rows, entries.columns))
-    return SparseMatrix(height, width, rows, columns, RationalArray.of(entries.values))

@@ -62,6 +62,11 @@ class SparseMatrix:
     values: RationalArray
 
     @classmethod
+    def of(cls, entries: Matrix, height: int, width: int) -> SparseMatrix:
+        rows, columns = (np.array(part, dtype=np.int64) for part in (entries.rows, entries.columns))
+        return cls(height, width, rows, columns, RationalArray.of(entries.values))
+
+    @classmethod
     def units(cls, height: int, rows: Indices) -> SparseMatrix:
         """These columns of the identity."""
         return cls(

@@ -3,13 +3,14 @@
 The checker is quick on a block of Q that is dominant or definite. A singular block becomes definite
 once its dependent columns are set aside. Elimination in long floats tells which those are, and
 exact solves give their weights. Where that is in doubt, exact elimination decides.
+
+A refusal states a direction of negative curvature, which the checker has accepted first.
 """
 
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -19,17 +20,12 @@ from gmpy2 import mpfr, mpq
 
 from exactlp.engine.candidates import named
 from exactlp.linalg.numbers import RationalArray, exacts
+from exactlp.linalg.semidefinite import Symmetric, doubtful_blocks, eliminate
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.convexity import (
-    Rows,
-    blocks,
-    integer_rows,
-    is_dominant,
-    pivots,
-    subtract_product,
-)
+from exactlp.trusted.checker import check
+from exactlp.trusted.claims.curvature import CurvatureProof
 from exactlp.trusted.digits import brief, integer_text
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
@@ -54,27 +50,28 @@ class NotConvex(InputError):
 def convexity_witness(problem: Problem, budget: Budget) -> dict[str, Vector]:
     """An optimal certificate's `dependent_columns`. Raises `NotConvex` if there can be none."""
     budget.report("testing convexity")
+    names = problem.column_names
+    quadratic = SparseMatrix.of(problem.quadratic, len(names), len(names))
+    rows = (quadratic if problem.sense == "min" else quadratic.negated()).by_row()
     witness: dict[str, Vector] = {}
-    for block in blocks(integer_rows(problem)):
+    for block in doubtful_blocks(rows):
         budget.tick()
-        for name, row in block.items():
-            if row[name] < 0:
-                raise _refusal(problem, {name: 1})
-        if is_dominant(block):
-            continue
+        for j, row in block.items():
+            if row.get(j, 0) < 0:
+                raise _refusal(problem, {j: 1})
         if len(block) > _SMALL and (found := _in_floats(problem, block, budget)) is not None:
             witness |= found
-        elif direction := _eliminate(block, mpq, 0, budget).direction:
+        elif direction := eliminate(block, mpq, 0, budget).direction:
             raise _refusal(problem, next(_short_directions(block, direction, budget)))
     return witness
 
 
-def _in_floats(problem: Problem, block: Rows, budget: Budget) -> dict[str, Vector] | None:
+def _in_floats(problem: Problem, block: Symmetric, budget: Budget) -> dict[str, Vector] | None:
     """The block's part of the witness, or None if it takes exact elimination to tell."""
     if _is_clearly_definite(block, budget):
         return {}
     with gmpy2.context(precision=_FLOAT_BITS):
-        found = _eliminate(block, mpfr, mpfr(2) ** -_NOISE_BITS, budget)
+        found = eliminate(block, mpfr, mpfr(2) ** -_NOISE_BITS, budget)
         if found.direction:
             for direction in _short_directions(block, found.direction, budget, _FLOAT_BITS):
                 raise _refusal(problem, direction)
@@ -85,17 +82,17 @@ def _in_floats(problem: Problem, block: Rows, budget: Budget) -> dict[str, Vecto
     if len(found.dependent) * (len(block) - len(found.dependent)) > found.operations:
         return None
     with contextlib.suppress(Singular):
-        return _combinations(block, found.dependent, budget)
+        return _combinations(problem.column_names, block, found.dependent, budget)
     return None
 
 
-def _is_clearly_definite(block: Rows, budget: Budget) -> bool:
+def _is_clearly_definite(block: Symmetric, budget: Budget) -> bool:
     """Whether a float Cholesky factorisation succeeds with far more room than rounding needs."""
     size = len(block)
-    if size > _LARGEST_DENSE or not all(row[name] for name, row in block.items()):
+    if size > _LARGEST_DENSE or not all(j in row for j, row in block.items()):
         return False
-    matrix = _matrix(block, tuple(block))
-    halves = np.array([row[name].bit_length() // 2 for name, row in block.items()])
+    matrix = _matrix(block, list(block))
+    halves = RationalArray.of([row[j] for j, row in block.items()]).wide.exponent // 2
     dense = np.zeros((size, size))
     dense[matrix.rows, matrix.columns] = matrix.scaled_entries(-halves, -halves, 4)
     try:
@@ -105,46 +102,9 @@ def _is_clearly_definite(block: Rows, budget: Budget) -> bool:
     return True
 
 
-@dataclass
-class _Elimination:
-    dependent: list[str] = field(default_factory=list)
-    direction: dict[str, Any] = field(default_factory=dict)
-    operations: int = 0
-
-
-def _eliminate(
-    block: Rows, number: Callable[[int], Any], noise: Any, budget: Budget
-) -> _Elimination:
-    """Eliminate until a pivot shows negative curvature. What is below the noise counts as 0."""
-    rest = {i: {j: number(value) for j, value in row.items()} for i, row in block.items()}
-    found, steps = _Elimination(), []
-    for name, pivot, line in pivots(rest):
-        floor = noise * block[name][name]
-        if pivot > floor:
-            multipliers = {i: value / pivot for i, value in line.items()}
-            subtract_product(rest, multipliers, line, budget.tick)
-            steps.append((name, multipliers))
-            found.operations += len(line) ** 2
-            continue
-        other = next((i for i, value in line.items() if value**2 > floor * block[i][i]), None)
-        if pivot < -floor:
-            found.direction = {name: number(1)}
-        elif other is not None:
-            slope = line[other]
-            found.direction = {name: -(abs(rest[other][other]) + abs(slope)) / slope, other: 1}
-        else:
-            found.dependent.append(name)
-            continue
-        vector = found.direction
-        for earlier, multipliers in reversed(steps):
-            vector[earlier] = -sum(value * vector.get(i, 0) for i, value in multipliers.items())
-        break
-    return found
-
-
 def _short_directions(
-    block: Rows, direction: dict[str, Any], budget: Budget, most_bits: int | None = None
-) -> Iterator[dict[str, int]]:
+    block: Symmetric, direction: dict[int, Any], budget: Budget, most_bits: int | None = None
+) -> Iterator[dict[int, int]]:
     """Ever finer roundings of the direction to integers, if their exact curvature is negative."""
     largest, scale = max(map(abs, direction.values())), 1
     while most_bits is None or scale.bit_length() <= most_bits:
@@ -159,45 +119,41 @@ def _short_directions(
         scale = scale + 1 if scale < 10 else scale * 10 ** (1 + scale.bit_length() // 40)
 
 
-def _combinations(block: Rows, dependent: list[str], budget: Budget) -> dict[str, Vector] | None:
+def _combinations(
+    names: tuple[str, ...], block: Symmetric, dependent: list[int], budget: Budget
+) -> dict[str, Vector] | None:
     """Each dependent column in terms of the others, or None if one is no such combination."""
-    aside = set(dependent)
-    kept = tuple(name for name in block if name not in aside)
-    matrix, inner = _matrix(block, (*kept, *dependent)), np.arange(len(kept))
+    kept = sorted(block.keys() - dependent)
+    matrix, inner = _matrix(block, kept + dependent), np.arange(len(kept))
     system = SquareSystem(matrix.submatrix(inner, inner), budget)
     outer = matrix.submatrix(np.arange(len(kept), len(block)), inner)
-    witness = {}
-    for name in dependent:
+    witness, kept_names = {}, tuple(names[i] for i in kept)
+    for j in dependent:
         budget.tick()
-        weights = system.solve(exacts([mpq(block[name].get(i, 0)) for i in kept]))
-        rest = outer.times(weights)
-        if rest.numerators.tolist() != [
-            block[name].get(i, 0) * rest.denominator for i in dependent
-        ]:
+        column = exacts([mpq(block[j].get(i, 0)) for i in kept + dependent])
+        weights = system.solve(column[: len(kept)])
+        if not outer.maps(weights, column[len(kept) :]):
             return None
-        witness[name] = named(kept, weights)
+        witness[names[j]] = named(kept_names, weights)
     return witness
 
 
-def _matrix(block: Rows, names: tuple[str, ...]) -> SparseMatrix:
-    index = {name: position for position, name in enumerate(names)}
-    entries = [(index[i], index[j], v) for i, row in block.items() for j, v in row.items() if v]
+def _matrix(block: Symmetric, order: list[int]) -> SparseMatrix:
+    index = {j: position for position, j in enumerate(order)}
+    entries = [(index[i], index[j], v) for i, row in block.items() for j, v in row.items()]
     rows, columns, values = zip(*entries, strict=True)
     return SparseMatrix(
-        len(names), len(names), np.array(rows), np.array(columns), RationalArray.of(values)
+        len(order), len(order), np.array(rows), np.array(columns), RationalArray.of(values)
     )
 
 
-def _refusal(problem: Problem, direction: dict[str, int]) -> NotConvex:
-    names = problem.column_names
-    sign = 1 if next(direction[name] for name in names if name in direction) > 0 else -1
-    direction = {name: sign * direction[name] for name in names if name in direction}
-    terms = [
-        value * direction[names[i]] * direction[names[j]]
-        for i, j, value in problem.quadratic
-        if names[i] in direction and names[j] in direction
-    ]
+def _refusal(problem: Problem, steps: dict[int, int]) -> NotConvex:
+    """Raises `InvalidCertificate` if the checker does not agree with the direction."""
+    sign = 1 if steps[min(steps)] > 0 else -1
+    direction = {problem.column_names[j]: sign * steps[j] for j in sorted(steps)}
+    terms = [q * steps[i] * steps[j] for i, j, q in problem.quadratic if i in steps and j in steps]
     curvature = sum(terms, ZERO)
+    check(problem, CurvatureProof(direction=Vector(direction), curvature=curvature))
     entries = [f"{excerpt(name)} = {integer_text(value)}" for name, value in direction.items()]
     shown = ", ".join(entries[:_SHOWN_ENTRIES])
     if len(entries) > _SHOWN_ENTRIES:

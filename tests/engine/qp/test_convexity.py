@@ -10,6 +10,8 @@ from hypothesis import given
 
 import exactlp
 from exactlp import InputError, InvalidCertificate, Optimal, Problem
+from exactlp.engine.qp import convexity
+from exactlp.linalg.semidefinite import Pivots
 from exactlp.trusted import convexity as checker_convexity
 from exactlp.trusted.matrix import Matrix
 from tests.engine.qp.programs import gram, symmetric_matrices
@@ -64,6 +66,43 @@ def test_the_witness_leaves_a_definite_block(rank, tmp_path, monkeypatch):
 
 def test_a_pivot_too_small_for_long_floats_is_not_taken_for_zero():
     assert exactlp.solve(least_squares(10, nudge="1e-200")).objective == 0
+
+
+@pytest.mark.parametrize("sense", ["min", "max"])
+@pytest.mark.parametrize("wrong", [{0: 1, 1: 1}, {0: 2, 1: -1}, {0: 0}])
+def test_a_wrong_direction_from_the_search_is_never_shown(sense, wrong, monkeypatch):
+    sign = 1 if sense == "min" else -1
+    problem = Problem.from_arrays([0, 0], Q=[[sign, 2 * sign], [2 * sign, 4 * sign]], sense=sense)
+    monkeypatch.setattr(convexity, "eliminate", lambda *_: Pivots(direction=wrong))
+    monkeypatch.setattr(convexity, "_short_directions", lambda *_: iter([wrong]))
+    result = exactlp.solve(problem)
+    assert result.status == "unknown"
+    assert "the checker rejected" in result.reason
+
+
+def test_a_search_that_misses_negative_curvature_proves_no_optimum(monkeypatch):
+    monkeypatch.setattr(convexity, "eliminate", lambda *_: Pivots())
+    result = exactlp.solve(Problem.from_arrays([0, 0], Q=[[1, 2], [2, 1]]), "simplex")
+    assert result.status == "unknown"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_sparse_blocks_are_judged_as_the_checker_judges_them(seed):
+    draw, width = random.Random(seed), 40
+    factors = [[0] * width for _ in range(draw.choice([25, 60]))]
+    for row in factors:
+        for j in draw.sample(range(width), 3):
+            row[j] = Fraction(draw.randint(1, 9), draw.choice([-3, 1, 7]))
+    j, nudge = draw.randrange(width), Fraction(-(seed % 2), 1000)
+    quadratic = Matrix.from_entries([*gram(factors, width), (j, j, nudge)])
+    problem = replace(Problem.from_arrays([0] * width), quadratic=quadratic)
+    try:
+        exactlp.check(problem, Optimal(0, {}, {}))
+    except InvalidCertificate:
+        with pytest.raises(InputError, match="not convex"):
+            exactlp.solve(problem, "simplex")
+    else:
+        assert exactlp.solve(problem, "simplex").objective == 0
 
 
 def test_the_refusal_comes_before_any_other_status():
