@@ -8,27 +8,26 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import OptimalCandidate, named, unnamed
 from exactlp.engine.point import PrimalDual
-from exactlp.engine.qp.pair import Pair
-from exactlp.linalg.numbers import CommonDenominator, RationalArray, WideFloats, zeros
+from exactlp.engine.tightness import lifted, tight_sides
+from exactlp.linalg.numbers import CommonDenominator, Mask, RationalArray
 from exactlp.methods.interior.popov.search import PathSearch
 from exactlp.methods.interior.popov.setup import Settings
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.certificates import Certificate, Optimal
 from exactlp.trusted.claims.repair import shift_problem
-from exactlp.trusted.numbers import ONE, ZERO, Bound, fraction
-from exactlp.trusted.problem import Problem, sense_sign
+from exactlp.trusted.numbers import ONE, ZERO, fraction
+from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector
 
 Finder: TypeAlias = Literal["popov", "qp"]
 
 
 class Shift(NamedTuple):
-    """`y` is a Farkas vector of the model. On a row that may give, it is -weight · correction."""
+    """`y` is a Farkas vector of the model. On a row that may shift, it is -weight · correction."""
 
     y: CommonDenominator
     correction: Vector
@@ -61,8 +60,10 @@ def least_shift(
         assert isinstance(optimum, Optimal)
         twice = unnamed(names, optimum.y)
         y = CommonDenominator(twice.numerators, 2 * twice.denominator)
-    give = CommonDenominator.of(inverse_row_weight.exact)
-    shift = CommonDenominator(-give.numerators * y.numerators, give.denominator * y.denominator)
+    inverse = CommonDenominator.of(inverse_row_weight.exact)
+    shift = CommonDenominator(
+        -inverse.numerators * y.numerators, inverse.denominator * y.denominator
+    )
     square = -(shift.numerators * y.numerators).sum()
     norm_squared = fraction(int(square), int(shift.denominator * y.denominator))
     return Shift(y, named(names, shift), norm_squared, found_by, search.iterations)
@@ -75,42 +76,34 @@ def optimum_after(
 
     That model is only just feasible, which floats cannot tell from infeasible. But its points all
     attain the bounds that the shift's y gives a price, so those variables are fixed first. Adding
-    enough of that y to the multipliers then mends the signs that fixing left free, at no cost.
+    enough of that y to the multipliers then gives those variables' prices the right signs.
     """
-    form, width = ArrayProblem.of(repaired), len(repaired.column_names)
-    origin = CommonDenominator(zeros(width), mpz(1))
-    pressure = PrimalDual(form.without_objective(), origin, shift.y).prices
-    columns = _pinned(repaired.column_lower, repaired.column_upper, pressure.take(slice(width)))
-    rows = _pinned(repaired.row_lower, repaired.row_upper, pressure.take(slice(width, None)))
-    face = replace(
-        repaired,
-        column_lower=columns[0],
-        column_upper=columns[1],
-        row_lower=rows[0],
-        row_upper=rows[1],
-    )
-    found = solve(face)
+    form = ArrayProblem.of(repaired)
+    found = solve(_with_fixed(repaired, *tight_sides(form, shift.y)))
     if not isinstance(found, Optimal):
         return found
-    sense = sense_sign(repaired)
     x, y = unnamed(repaired.column_names, found.x), unnamed(repaired.row_names, found.y)
-    kind = Pair if repaired.quadratic else PrimalDual
-    prices = kind(form, x, CommonDenominator(sense * y.numerators, y.denominator)).prices
-    is_wrong = ~form.is_fixed & (prices.mantissa * pressure.mantissa < 0)
-    if not is_wrong.any():
+    y = y if repaired.sense == "min" else y.negated()
+    if PrimalDual(form, x, y).is_optimal:
         return found
-    bits = int((prices.exponent - pressure.exponent)[is_wrong].max()) + 1
-    lift = CommonDenominator(
-        shift.y.numerators * (sense << max(bits, 0)), shift.y.denominator << max(-bits, 0)
+    if form.quadratic is not None:
+        gradient = form.cost.exact + form.quadratic.times(x).rationals()
+        form = replace(form, cost=RationalArray.of(gradient.tolist()))
+    y = lifted(form, y, shift.y, has_cost=True)
+    return replace(
+        found, y=named(repaired.row_names, y if repaired.sense == "min" else y.negated())
     )
-    return replace(found, y=named(repaired.row_names, y.plus(lift)))
 
 
-def _pinned(
-    lower: tuple[Bound, ...], upper: tuple[Bound, ...], prices: WideFloats
-) -> tuple[tuple[Bound, ...], tuple[Bound, ...]]:
-    sides = list(zip(lower, upper, np.sign(prices.mantissa).tolist(), strict=True))
-    return (
-        tuple(high if sign < 0 else low for low, high, sign in sides),
-        tuple(low if sign > 0 else high for low, high, sign in sides),
+def _with_fixed(problem: Problem, at_lower: Mask, at_upper: Mask) -> Problem:
+    width = len(problem.column_names)
+    lower = np.array(problem.column_lower + problem.row_lower, dtype=object)
+    upper = np.array(problem.column_upper + problem.row_upper, dtype=object)
+    lower[at_upper], upper[at_lower] = upper[at_upper], lower[at_lower]
+    return replace(
+        problem,
+        column_lower=tuple(lower[:width]),
+        column_upper=tuple(upper[:width]),
+        row_lower=tuple(lower[width:]),
+        row_upper=tuple(upper[width:]),
     )

@@ -7,7 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
-from exactlp.linalg.numbers import Exact, Exacts, Mask, RationalArray, ScaledNumerators, zeros
+from exactlp.linalg.numbers import (
+    CommonDenominator,
+    Exact,
+    Exacts,
+    Mask,
+    RationalArray,
+    ScaledNumerators,
+    zeros,
+)
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from exactlp.trusted.problem import Problem
@@ -57,6 +65,12 @@ class ArrayProblem:
     def width(self) -> int:
         return self.matrix.width
 
+    @property
+    def hessian(self) -> SparseMatrix:
+        """Q, where the program is known to be quadratic."""
+        assert self.quadratic is not None
+        return self.quadratic
+
     @cached_property
     def is_fixed(self) -> Mask:
         fixed = self.has_lower & self.has_upper
@@ -79,6 +93,9 @@ class ArrayProblem:
     def combined(self, y: Exacts) -> ScaledNumerators:
         """(-Aᵀy, y), for integers y: the prices of the variables if there is no cost."""
         return self.matrix.transposed.scaled_times(-y).then(ScaledNumerators.whole(y))
+
+    def lowers_cost(self, direction: CommonDenominator) -> bool:
+        return bool((self.cost.exact * direction.numerators).sum() < 0)
 
     def without_objective(self) -> ArrayProblem:
         return replace(self, cost=RationalArray.filled(self.width, 0), quadratic=None)
@@ -134,13 +151,13 @@ class ArrayProblem:
     def settled(self, basis: Basis) -> Basis:
         """The same basic set, with every other variable at a bound that it really has."""
         at_upper = self.has_upper & ((basis == AT_UPPER) | ~self.has_lower) & ~self.is_fixed
-        place = np.where(at_upper, AT_UPPER, np.where(self.has_lower, AT_LOWER, AT_ZERO))
-        return np.where(basis == BASIC, BASIC, place).astype(np.int8)
+        status = np.where(at_upper, AT_UPPER, np.where(self.has_lower, AT_LOWER, AT_ZERO))
+        return np.where(basis == BASIC, BASIC, status).astype(np.int8)
 
     def nonbasic_values(self, basis: Basis) -> Exacts:
-        """Each variable's value at its place in a settled basis, with 0 for the basic ones."""
+        """Each variable's value at its bound in a settled basis, with 0 for the basic ones."""
         values = zeros(len(basis))
-        for place, bounds in ((AT_LOWER, self.lower), (AT_UPPER, self.upper)):
-            chosen = (basis == place) & bounds.is_nonzero
+        for status, bounds in ((AT_LOWER, self.lower), (AT_UPPER, self.upper)):
+            chosen = (basis == status) & bounds.is_nonzero
             values[chosen] = bounds.exact[chosen]
         return values

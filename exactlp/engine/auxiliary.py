@@ -22,7 +22,7 @@ def elastic(form: ArrayProblem) -> ArrayProblem:
 
 
 def feasible_basis(form: ArrayProblem, elastic_basis: Basis) -> Basis:
-    """A basic violation gives its place to its row's activity, whose column is parallel."""
+    """Each basic violation column is exchanged for its row's activity, which is parallel."""
     width, end = form.width, len(elastic_basis) - form.height
     basis = np.concatenate([elastic_basis[:width], elastic_basis[end:]])
     rows = np.concatenate(_bounded_rows(form))
@@ -51,7 +51,7 @@ def recession(form: ArrayProblem) -> ArrayProblem:
 
 def flat_directions(form: ArrayProblem) -> ArrayProblem:
     """The linear part of the form, with further rows Qx = 0."""
-    if (bend := form.quadratic) is None:
+    if (quadratic := form.quadratic) is None:
         return form
-    rows = bend.submatrix(np.unique(bend.rows), np.arange(form.width))
+    rows = quadratic.submatrix(np.unique(quadratic.rows), np.arange(form.width))
     return replace(form, quadratic=None).with_equations(rows, RationalArray.filled(rows.height, 0))

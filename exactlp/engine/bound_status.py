@@ -1,7 +1,7 @@
 """Guess, in floats, which bounds a point attains.
 
-A place is AT_LOWER, AT_UPPER, or BASIC for a variable that is not held. Unlike in a basis, any
-number of variables may have each.
+A bound status is AT_LOWER, AT_UPPER, or BASIC for a variable that is not held. Unlike in a basis,
+any number of variables may have each.
 """
 
 from __future__ import annotations
@@ -10,28 +10,36 @@ import numpy as np
 
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.linalg.anchored import AnchoredSystem
-from exactlp.linalg.numbers import Doubles
+from exactlp.linalg.numbers import Doubles, Mask
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 _TOUCHING = 1e-9
 
 
+def weis_rule(form: ArrayProblem, above: Doubles, below: Doubles, prices: Doubles) -> Basis:
+    """A variable is at a bound if it is nearer to it than its price is to zero."""
+    at_lower, at_upper = (above <= prices) | form.is_fixed, below <= -prices
+    return np.where(at_lower, AT_LOWER, np.where(at_upper, AT_UPPER, BASIC)).astype(np.int8)
+
+
+def nearer_bounds(above: Doubles, below: Doubles, is_held: Mask) -> Basis:
+    return np.where(is_held, np.where(above <= below, AT_LOWER, AT_UPPER), BASIC).astype(np.int8)
+
+
 def active_set(form: ArrayProblem, x: Doubles, y: Doubles | None) -> Basis:
-    """Wei's rule: a variable is at a bound if it is nearer to it than its price is to zero."""
+    """Wei's rule, which also holds the variables that are at a bound but have no price."""
     if y is None:
         return touching(form, x)
-    above, below = distances(form, x)
-    prices = float_prices(form, y)
-    places = np.where(above < prices, AT_LOWER, np.where(below < -prices, AT_UPPER, BASIC))
-    return np.where(places == BASIC, touching(form, x, 1e-14), places).astype(np.int8)
+    bound_status = weis_rule(form, *distances(form, x), float_prices(form, y))
+    return np.where(bound_status == BASIC, touching(form, x, 1e-14), bound_status)
 
 
 def touching(form: ArrayProblem, x: Doubles, tolerance: float = _TOUCHING) -> Basis:
-    """The places by distance alone, relative to the size of the terms that make up each value."""
+    """The status by distance alone, relative to the size of the terms that make up each value."""
     above, below = distances(form, x)
     is_held = form.is_fixed | (np.minimum(above, below) <= tolerance * term_sizes(form, x))
-    return np.where(is_held, np.where(above <= below, AT_LOWER, AT_UPPER), BASIC).astype(np.int8)
+    return nearer_bounds(above, below, is_held)
 
 
 def nearest_basis(form: ArrayProblem, x: Doubles, y: Doubles | None, budget: Budget) -> Basis:

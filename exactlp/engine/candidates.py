@@ -1,4 +1,4 @@
-"""Exact vectors of the form, and the certificates that they make for the user's problem."""
+"""Exact vectors that may prove a status, and the certificates that they make."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def to_certificate(
     candidate: Candidate,
     witness: Mapping[str, Vector] | None = None,
 ) -> Certificate:
-    """A candidate only: nothing here has been checked. The witness is that of convexity."""
+    """Nothing here has been checked. `witness` holds the dependent columns of Q."""
     rows, columns = problem.row_names, problem.column_names
     if isinstance(candidate, FarkasCandidate):
         return Farkas(named(rows, candidate.y.smallest_integers()))
@@ -64,8 +64,9 @@ def objective_at(form: ArrayProblem, x: CommonDenominator) -> Exact:
     cost = CommonDenominator.of(form.cost.exact[used])
     value = mpq((cost.numerators * x.numerators[used]).sum(), cost.denominator * x.denominator)
     if form.quadratic is not None:
-        bend = form.quadratic.times(x)
-        value += mpq((bend.numerators * x.numerators).sum(), 2 * bend.denominator * x.denominator)
+        q_times_x = form.quadratic.times(x)
+        square = (q_times_x.numerators * x.numerators).sum()
+        value += mpq(square, 2 * q_times_x.denominator * x.denominator)
     return value
 
 

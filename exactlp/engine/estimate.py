@@ -25,8 +25,8 @@ class Estimate:
     no float solver.
 
     A method without a basis gives a point `x`, row multipliers `y` (for the minimisation, or a
-    Farkas vector) or a `ray`. One that tries its exact finish as it goes gives the `candidate` that
-    it reached.
+    Farkas vector) or a `ray`. A method that has already found exact vectors gives them as
+    `candidate`.
     """
 
     hint: Hint = "none"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpz
@@ -11,7 +11,7 @@ from gmpy2 import mpz
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.linalg.numbers import (
     CommonDenominator,
-    Exacts,
+    Exact,
     Mask,
     RationalArray,
     ScaledNumerators,
@@ -22,19 +22,28 @@ from exactlp.linalg.numbers import (
 )
 
 
-class Point(ABC):
-    """A subclass gives x and y. The measures are floats whose signs, and zeros, are exact."""
+class Violations(NamedTuple):
+    """The variables below their lower bound, and those above their upper."""
 
-    def __init__(self, form: ArrayProblem) -> None:
-        self.form = form
-
-    @property
-    @abstractmethod
-    def x(self) -> CommonDenominator: ...
+    too_low: Mask
+    too_high: Mask
 
     @property
-    @abstractmethod
-    def y(self) -> CommonDenominator: ...
+    def either(self) -> Mask:
+        return self.too_low | self.too_high
+
+
+class PrimalDual:
+    """A point x, and row multipliers y that are zero unless given.
+
+    The measures are floats whose signs, and zeros, are exact.
+    """
+
+    def __init__(
+        self, form: ArrayProblem, x: CommonDenominator, y: CommonDenominator | None = None
+    ) -> None:
+        self.form, self.x = form, x
+        self.y = y or CommonDenominator(zeros(form.height), mpz(1))
 
     @cached_property
     def _values(self) -> ScaledNumerators:
@@ -42,22 +51,25 @@ class Point(ABC):
 
     @cached_property
     def above_lower(self) -> WideFloats:
-        """value - lower bound, for every variable. It means nothing where there is no bound."""
-        return _difference(*self._values, self.x, self.form.lower, self.form.has_lower)
+        """value - lower bound, for every variable. It is 0 where there is no bound."""
+        return _difference(self._values, self.x.denominator, self.form.lower, self.form.has_lower)
 
     @cached_property
     def below_upper(self) -> WideFloats:
         """upper bound - value."""
-        excess = _difference(*self._values, self.x, self.form.upper, self.form.has_upper)
+        excess = _difference(self._values, self.x.denominator, self.form.upper, self.form.has_upper)
         return WideFloats(-excess.mantissa, excess.exponent)
 
     @cached_property
     def prices(self) -> WideFloats:
-        """The reduced costs c - Aᵀy, and then y: for each variable, the cost of raising it."""
+        """The reduced costs c + Qx - Aᵀy, and then y: for each variable, the cost of raising it."""
         form, y = self.form, self.y
-        priced = form.matrix.transposed.scaled_times(y.numerators)
+        priced, denominator = form.matrix.transposed.scaled_times(y.numerators), y.denominator
+        if form.quadratic is not None:
+            total = priced.quotients(denominator).plus(form.quadratic.times(self.x).negated())
+            priced, denominator = ScaledNumerators.whole(total.numerators), total.denominator
         everywhere = np.ones(form.width, dtype=bool)
-        excess = _difference(*priced, y, form.cost, everywhere)
+        excess = _difference(priced, denominator, form.cost, everywhere)
         rows = y.wide()
         return WideFloats(
             np.concatenate([-excess.mantissa, rows.mantissa]),
@@ -71,8 +83,12 @@ class Point(ABC):
         return at_lower, self.form.has_upper & (self.below_upper.mantissa == 0)
 
     @property
+    def violations(self) -> Violations:
+        return Violations(self.above_lower.mantissa < 0, self.below_upper.mantissa < 0)
+
+    @property
     def is_feasible(self) -> bool:
-        return not ((self.above_lower.mantissa < 0) | (self.below_upper.mantissa < 0)).any()
+        return not self.violations.either.any()
 
     @property
     def is_mispriced(self) -> Mask:
@@ -87,34 +103,12 @@ class Point(ABC):
         return self.is_feasible and not self.is_mispriced.any()
 
 
-class PrimalDual(Point):
-    """A point that was found some other way. Its y is zero unless given."""
-
-    def __init__(
-        self, form: ArrayProblem, x: CommonDenominator, y: CommonDenominator | None = None
-    ) -> None:
-        super().__init__(form)
-        self._x, self._y = x, y or CommonDenominator(zeros(form.height), mpz(1))
-
-    @property
-    def x(self) -> CommonDenominator:
-        return self._x
-
-    @property
-    def y(self) -> CommonDenominator:
-        return self._y
-
-
 def _difference(
-    numerators: Exacts,
-    scales: Exacts,
-    vector: CommonDenominator,
-    other: RationalArray,
-    wanted: Mask,
+    values: ScaledNumerators, denominator: Exact, other: RationalArray, wanted: Mask
 ) -> WideFloats:
-    """numerators / (scales * the vector's denominator) - other, where wanted, and else 0."""
-    tops, bottoms = zeros(len(wanted)), scales * vector.denominator
-    tops[wanted] = numerators[wanted]
+    """values / denominator - other, where wanted, and else 0."""
+    tops, bottoms = zeros(len(wanted)), values.scales * denominator
+    tops[wanted] = values.numerators[wanted]
     moved = np.flatnonzero(wanted & other.is_nonzero)
     p, q = numerators_of(other.exact[moved]), denominators_of(other.exact[moved])
     tops[moved] = tops[moved] * q - p * bottoms[moved]

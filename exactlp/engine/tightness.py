@@ -1,9 +1,8 @@
 """Bounds that every feasible point meets, and the smaller problem that fixing them leaves.
 
-Multipliers y give the prices (-Aᵀy, y), whose sum against the variables (x, s) is 0 at every point
-with Ax = s. Let each positive price stand at a lower bound and each negative one at an upper. If
-their sum against those bounds is positive, no point is feasible. If it is 0, every feasible point
-meets each of those bounds.
+Multipliers y give the prices p = (-Aᵀy, y), and pᵀ(x, s) = 0 at every point with Ax = s. Multiply
+each positive price by its variable's lower bound, and each negative one by the upper. If the sum
+is positive, no point is feasible. If it is 0, every feasible point meets each of those bounds.
 """
 
 from __future__ import annotations
@@ -19,7 +18,7 @@ from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, Mask, Ratio
 
 
 def margin(form: ArrayProblem, y: CommonDenominator) -> Exact:
-    """A positive multiple of the prices' sum against their bounds, which must exist."""
+    """A positive multiple of that sum. Each price must have a bound on its side."""
     return bound_sum(form, form.combined(y.numerators).rationals())
 
 
@@ -57,7 +56,7 @@ def lifted(
     """Multipliers for this form, from those for the form in which `proof`'s bounds were fixed.
 
     A fixed variable's price may have either sign. Adding enough of the proof, whose margin is 0,
-    gives each the sign of its bound strictly, and changes nothing else that matters.
+    gives each the sign of its bound strictly, and leaves the dual objective as it is.
     """
     own, prices = (
         form.combined(proof.numerators).rationals(),

@@ -111,5 +111,5 @@ def _dense_pivots(dense: Doubles, weights: Doubles, budget: Budget) -> tuple[Ind
     # Weights too far apart would let a heavy column's rounding error pass for a pivot.
     scaled = weights * sizes
     scaled = np.clip(scaled / np.sort(scaled)[-len(rows)], 1e-2, 1e3)
-    places = budget.run(lambda: lu((dense[rows] / sizes * scaled).T, p_indices=True))[0]
-    return rows, np.flatnonzero(places < len(rows))
+    positions = budget.run(lambda: lu((dense[rows] / sizes * scaled).T, p_indices=True))[0]
+    return rows, np.flatnonzero(positions < len(rows))

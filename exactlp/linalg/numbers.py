@@ -158,6 +158,9 @@ class CommonDenominator(NamedTuple):
     def wide(self) -> WideFloats:
         return WideFloats.of_quotients(self.numerators, [self.denominator] * len(self.numerators))
 
+    def take(self, where: Any) -> CommonDenominator:
+        return CommonDenominator(self.numerators[where], self.denominator)
+
     def negated(self) -> CommonDenominator:
         return CommonDenominator(-self.numerators, self.denominator)
 

@@ -84,7 +84,8 @@ def eliminate(
 def _minimum_degree_order(block: Symmetric, budget: Budget) -> list[int]:
     """An order of elimination that causes little fill (Tinney and Walker 1967)."""
     neighbours = {i: {i, *row} for i, row in block.items()}
-    queue, order = sorted((len(found), i) for i, found in neighbours.items()), []
+    queue = sorted((len(found), i) for i, found in neighbours.items())
+    order: list[int] = []
     while True:
         degree, k = heappop(queue)
         if degree != len(neighbours.get(k, ())):

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from exactlp.engine.estimate import Estimate, Hint
+from exactlp.engine.float_model import FloatModel
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from exactlp.runtime.budget import Budget
 
@@ -27,20 +27,6 @@ _MOST_INTERIOR_STEPS = 300
 _THREAD_FROM_SIZE = 3000
 
 
-class FloatModel(NamedTuple):
-    """Minimise costᵀx, with bounds on the columns and then on the rows' activities.
-
-    Entries are below 1e15 in size, costs and finite bounds below 1e20, and no bounds cross.
-    """
-
-    cost: NDArray[np.float64]
-    lower: NDArray[np.float64]
-    upper: NDArray[np.float64]
-    rows: NDArray[np.int64]
-    columns: NDArray[np.int64]
-    values: NDArray[np.float64]
-
-
 def run_highs(
     model: FloatModel,
     budget: Budget,
@@ -52,7 +38,8 @@ def run_highs(
 ) -> Estimate:
     """Solve by the simplex method, or first by the interior point method with crossover.
 
-    The estimate's objective is this model's own.
+    Entries must be below 1e15 in size, and costs and finite bounds below 1e20. The estimate's
+    objective is this model's own.
     """
     budget.report(activity)
     session = _Session(model, budget, activity, tight)
@@ -135,7 +122,7 @@ class _Session:
             AT_UPPER: kinds.kUpper,
             AT_ZERO: kinds.kZero,
         }
-        statuses = [names[place] for place in basis.tolist()]
+        statuses = [names[status] for status in basis.tolist()]
         start = highspy.HighsBasis()
         start.col_status, start.row_status = statuses[: self._width], statuses[self._width :]
         start.valid, start.alien = True, False
@@ -194,7 +181,7 @@ class _Session:
         found = self._highs.getBasis()
         if not found.valid:
             return None
-        # HiGHS numbers the places as we do. Its fifth, nonbasic with no side, is settled later.
+        # HiGHS numbers the statuses as we do. Its fifth, nonbasic with no side, is settled later.
         codes = np.array(list(map(int, found.col_status + found.row_status)), dtype=np.int8)
         if len(codes) != len(self._model.lower) or (codes == BASIC).sum() != self._height:
             return None

@@ -10,14 +10,13 @@ import pickle
 import subprocess
 import sys
 import time
-from typing import Any, NamedTuple
 
 import numpy as np
 import piqp
-from numpy.typing import NDArray
-from scipy.sparse import csc_matrix
+from scipy.sparse import csc_matrix, csr_matrix
 
 from exactlp.engine.estimate import Estimate, Hint
+from exactlp.engine.float_model import FloatModel
 from exactlp.runtime.budget import Budget
 
 _HINTS: dict[str, Hint] = {
@@ -36,21 +35,8 @@ _CHILD = (
 )
 
 
-class FloatProgram(NamedTuple):
-    """Minimise costᵀx + ½xᵀQx, with bounds on the columns and then on the rows' activities.
-
-    The matrices are scipy's csr_array. Finite numbers are below 1e30, and no bounds cross.
-    """
-
-    quadratic: Any
-    cost: NDArray[np.float64]
-    matrix: Any
-    lower: NDArray[np.float64]
-    upper: NDArray[np.float64]
-
-
-def run_piqp(program: FloatProgram, budget: Budget, activity: str, tolerance: float) -> Estimate:
-    """The last iterate, whatever the outcome. The objective is this program's own."""
+def run_piqp(program: FloatModel, budget: Budget, activity: str, tolerance: float) -> Estimate:
+    """The last iterate, whatever the outcome. Finite numbers must be below 1e30."""
     budget.report(activity)
     # In a frozen application, sys.executable is no interpreter.
     if not sys.executable or hasattr(sys, "frozen") or _is_short(program):
@@ -61,7 +47,7 @@ def run_piqp(program: FloatProgram, budget: Budget, activity: str, tolerance: fl
     return estimate
 
 
-def _is_short(program: FloatProgram) -> bool:
+def _is_short(program: FloatModel) -> bool:
     if not _SURELY_SHORT < len(program.lower) < _PERHAPS_LONG:
         return len(program.lower) <= _SURELY_SHORT
     started = time.thread_time()
@@ -70,10 +56,12 @@ def _is_short(program: FloatProgram) -> bool:
 
 
 def _solve(
-    program: FloatProgram, tolerance: float, most_iterations: int = _MOST_ITERATIONS
+    program: FloatModel, tolerance: float, most_iterations: int = _MOST_ITERATIONS
 ) -> Estimate:
-    width = len(program.cost)
+    assert program.quadratic is not None
+    width, (q_rows, q_columns, q_values) = len(program.cost), program.quadratic
     lower, upper = program.lower[width:], program.upper[width:]
+    matrix = csr_matrix((program.values, (program.rows, program.columns)), (len(lower), width))
     equations = np.flatnonzero(lower == upper)
     # PIQP prints a complaint about a row with no bound.
     others = np.flatnonzero((lower < upper) & (np.isfinite(lower) | np.isfinite(upper)))
@@ -82,11 +70,11 @@ def _solve(
     solver.settings.eps_abs = solver.settings.eps_duality_gap_abs = tolerance
     solver.settings.eps_rel = solver.settings.eps_duality_gap_rel = 1e-13
     solver.setup(
-        csc_matrix(program.quadratic),
+        csc_matrix((q_values, (q_rows, q_columns)), (width, width)),
         program.cost,
-        csc_matrix(program.matrix[equations]),
+        csc_matrix(matrix[equations]),
         lower[equations],
-        csc_matrix(program.matrix[others]),
+        csc_matrix(matrix[others]),
         lower[others],
         upper[others],
         program.lower[:width],
@@ -99,7 +87,7 @@ def _solve(
         return Estimate(iterations=result.info.iter)
     y[equations], y[others] = -result.y, result.z_l - result.z_u
     violation = max(result.info.primal_res_rel, result.info.dual_res_rel)
-    # Our tolerances are tighter than some models allow, and what comes close is worth as much.
+    # Some models cannot meet our tolerances. A run that comes close is as good a start.
     if hint == "none" and max(violation, result.info.duality_gap_rel) < _CLOSE:
         hint = "optimal"
     return Estimate(
@@ -112,7 +100,7 @@ def _solve(
     )
 
 
-def _solve_in_child(program: FloatProgram, tolerance: float, budget: Budget) -> Estimate:
+def _solve_in_child(program: FloatModel, tolerance: float, budget: Budget) -> Estimate:
     request = pickle.dumps(sys.path) + pickle.dumps((program, tolerance))
     try:
         child = subprocess.Popen(

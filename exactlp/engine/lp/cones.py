@@ -12,7 +12,7 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.auxiliary import flat_directions
 from exactlp.engine.bound_status import touching
 from exactlp.engine.candidates import FarkasCandidate, RayCandidate
-from exactlp.engine.lp.face import Guess, multipliers_form, point_near
+from exactlp.engine.lp.face import Anchor, multipliers_form, point_near
 from exactlp.engine.tightness import margin
 from exactlp.linalg.numbers import CommonDenominator, Doubles
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
@@ -23,31 +23,29 @@ _CONE_THRESHOLDS = (1e-13, 1e-9, 1e-6, 1e-3)
 
 def farkas_near(form: ArrayProblem, y: Doubles, budget: Budget) -> FarkasCandidate | None:
     """An exact Farkas vector near the float one."""
-
     cone = multipliers_form(form.without_objective(), form.has_lower, form.has_upper)
-    for face, guess, places in _cone_guesses(cone, y):
+    for face, guess, bound_status in _cone_guesses(cone, y):
         if _margin_in_floats(form, guess) > 0:
-            found = point_near(face, guess, places, budget)
+            found = point_near(face, guess, bound_status, budget)
             if found is not None and margin(form, found) > 0:
                 return FarkasCandidate(found)
     return None
 
 
 def combination_near(
-    form: ArrayProblem, y: Guess, places: Basis, budget: Budget
+    form: ArrayProblem, y: Anchor, bound_status: Basis, budget: Budget
 ) -> CommonDenominator | None:
     """Exact multipliers near y that price only held bounds. `tightness` says what they prove."""
-
-    at_lower, at_upper = (form.is_fixed | (places == side) for side in (AT_LOWER, AT_UPPER))
+    at_lower, at_upper = (form.is_fixed | (bound_status == side) for side in (AT_LOWER, AT_UPPER))
     cone = multipliers_form(form.without_objective(), at_lower, at_upper)
-    return point_near(cone, y, np.full(len(places), BASIC, dtype=np.int8), budget)
+    return point_near(cone, y, np.full(len(bound_status), BASIC, dtype=np.int8), budget)
 
 
 def ray_near(form: ArrayProblem, ray: Doubles, budget: Budget) -> CommonDenominator | None:
     """An exact direction near the float one, which no bound stops and which lowers the cost."""
-    for face, guess, places in _cone_guesses(flat_directions(form).cone(), ray):
-        found = point_near(face, guess, places, budget)
-        if found is not None and (form.cost.exact * found.numerators).sum() < 0:
+    for face, guess, bound_status in _cone_guesses(flat_directions(form).cone(), ray):
+        found = point_near(face, guess, bound_status, budget)
+        if found is not None and form.lowers_cost(found):
             return found
     return None
 
@@ -77,10 +75,10 @@ def _cone_guesses(
         is_zero[: cone.width] = is_sparse & (np.abs(direction) <= size)
         face = replace(cone, has_lower=cone.has_lower | is_zero, has_upper=cone.has_upper | is_zero)
         guess = np.where(is_zero[: cone.width], 0.0, direction)
-        places = touching(face, guess, size)
-        if (key := places.tobytes()) not in seen:
+        bound_status = touching(face, guess, size)
+        if (key := bound_status.tobytes()) not in seen:
             seen.add(key)
-            yield face, guess, places
+            yield face, guess, bound_status
 
 
 def _margin_in_floats(form: ArrayProblem, y: Doubles) -> float:

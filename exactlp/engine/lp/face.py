@@ -1,8 +1,8 @@
-"""Rungs 1 and 2 for a float point that comes without a basis.
+"""Exact points near a float point that comes without a basis.
 
-Guess which bounds the point attains, hold those exactly, and anchor the rest. A bound that the
-exact solution then breaks is held too, and the system solved again. Multipliers, Farkas vectors
-and rays are each a point of some polyhedron, so the one routine `point_near` finds them all.
+Guess which bounds the point attains, hold those exactly, and solve for the other variables. Those
+that the equations leave open stay near their float values. Multipliers, Farkas vectors and rays
+are each a point of some polyhedron, so the one routine `point_near` finds them all.
 """
 
 from __future__ import annotations
@@ -16,7 +16,8 @@ from gmpy2 import mpq
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.bound_status import active_set, column_room, distances, term_sizes, touching
 from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.point import PrimalDual
+from exactlp.engine.point import PrimalDual, Violations
+from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.numbers import (
     CommonDenominator,
@@ -28,11 +29,11 @@ from exactlp.linalg.numbers import (
     exacts,
 )
 from exactlp.linalg.sparse import SparseMatrix
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.model.basis import AT_LOWER, BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 # Floats, which are rounded to short decimals where they anchor a solve, or rationals.
-Guess: TypeAlias = Doubles | Exacts
+Anchor: TypeAlias = Doubles | Exacts
 
 _MOST_REPAIRS = 12
 _READABLE_SIZE = 300
@@ -41,18 +42,21 @@ _VISIBLE = 1e-10
 
 
 def optimum_near(
-    form: ArrayProblem, x: Guess, y: Guess | None, budget: Budget, places: Basis | None = None
+    form: ArrayProblem,
+    x: Anchor,
+    y: Anchor | None,
+    budget: Budget,
+    bound_status: Basis | None = None,
 ) -> OptimalCandidate | None:
-    """An exactly optimal pair near the float one. `places` overrides the guess of `active_set`."""
-    places = (
-        active_set(form, doubles(x), y if y is None else doubles(y)) if places is None else places
-    )
-    primal = point_near(form, x, places, budget)
+    """An exactly optimal pair near the float one. `bound_status` is guessed unless given."""
+    if bound_status is None:
+        bound_status = active_set(form, doubles(x), y if y is None else doubles(y))
+    primal = point_near(form, x, bound_status, budget)
     if primal is None:
         return None
     dual = multipliers_form(form, *PrimalDual(form, primal).attained)
     y = np.zeros(form.height) if y is None else y
-    # A price that looks like 0 usually is, but where it is only small it must stay free.
+    # First take tiny prices as 0. If that fails, hold only the prices that must be 0.
     forced = np.where(dual.is_fixed, AT_LOWER, BASIC).astype(np.int8)
     guessed = touching(dual, doubles(y), 1e-13)
     found = point_near(dual, y, guessed, budget)
@@ -62,17 +66,16 @@ def optimum_near(
 
 
 def point_near(
-    form: ArrayProblem, x: Guess, places: Basis, budget: Budget
+    form: ArrayProblem, x: Anchor, bound_status: Basis, budget: Budget
 ) -> CommonDenominator | None:
-    """An exactly feasible point near x, with every held variable at its place."""
+    """An exactly feasible point near x, with every held variable at its bound."""
     width, anchor, x = form.width, x, doubles(x)
-    places = form.settled(np.where(form.is_fixed, AT_LOWER, places).astype(np.int8))
     room = column_room(form, x)
-    for _ in range(_MOST_REPAIRS):
-        budget.report("solving the active set exactly")
-        columns = np.flatnonzero(places[:width] == BASIC)
-        rows = np.flatnonzero(places[width:] != BASIC)
-        held = form.nonbasic_values(places)
+
+    def solve(bound_status: Basis) -> CommonDenominator | Violations | None:
+        columns = np.flatnonzero(bound_status[:width] == BASIC)
+        rows = np.flatnonzero(bound_status[width:] != BASIC)
+        held = form.nonbasic_values(bound_status)
         rhs = held[width:][rows] - form.matrix.rational_times(held[:width])[rows]
         matrix, wanted = form.matrix.submatrix(rows, columns), doubles(rhs)
         system, preview = _previewed(matrix, wanted, x[columns], room[columns], budget)
@@ -82,28 +85,25 @@ def point_near(
         guess[columns] = preview
         above, below = distances(form, guess)
         allowed = -_VISIBLE * term_sizes(form, guess)
-        too_low, too_high = above < allowed, below < allowed
-        if not ((too_low | too_high) & (places == BASIC)).any():
-            solved = system.solve(rhs, anchor[columns])
-            if solved is None:
-                return None
-            point = PrimalDual(
-                form, solved.scattered(columns, width).plus(CommonDenominator.of(held[:width]))
-            )
-            if point.is_feasible:
-                return point.x
-            too_low, too_high = point.above_lower.mantissa < 0, point.below_upper.mantissa < 0
-        places[too_low & (places == BASIC)] = AT_LOWER
-        places[too_high & (places == BASIC)] = AT_UPPER
-    return None
+        # A violation that floats can see needs no exact solve.
+        visible = Violations(above < allowed, below < allowed)
+        if (visible.either & (bound_status == BASIC)).any():
+            return visible
+        if (solved := system.solve(rhs, anchor[columns])) is None:
+            return None
+        known = CommonDenominator.of(held[:width])
+        point = PrimalDual(form, solved.scattered(columns, width).plus(known))
+        return point.x if point.is_feasible else point.violations
+
+    return solve_and_hold(form, bound_status, solve, _MOST_REPAIRS, budget)
 
 
-def roundings(form: ArrayProblem, x: Doubles, places: Basis) -> list[Exacts]:
+def roundings(form: ArrayProblem, x: Doubles, bound_status: Basis) -> list[Exacts]:
     """Anchors of ever more digits, so that a small model's answer is easy to read."""
     if len(form.matrix.rows) + form.width > _READABLE_SIZE:
         return []
     room = column_room(form, x)
-    room = np.where((places[: form.width] == BASIC) & (room > 0), room, 1.0)
+    room = np.where((bound_status[: form.width] == BASIC) & (room > 0), room, 1.0)
     if not (np.isfinite(x).all() and np.isfinite(room).all()):
         return []
     anchors = []
@@ -115,7 +115,7 @@ def roundings(form: ArrayProblem, x: Doubles, places: Basis) -> list[Exacts]:
 
 
 def multipliers_form(form: ArrayProblem, may_rise: Mask, may_fall: Mask) -> ArrayProblem:
-    """The y whose prices (cost - Aᵀy, y) are positive only where allowed to rise, and so on."""
+    """The y whose prices (cost - Aᵀy, y) are > 0 only in `may_rise`, and < 0 in `may_fall`."""
     width = form.width
     origin = RationalArray.filled(form.height, 0)
     bounds = RationalArray.joined(origin, form.cost)
@@ -132,7 +132,7 @@ def multipliers_form(form: ArrayProblem, may_rise: Mask, may_fall: Mask) -> Arra
 def _previewed(
     matrix: SparseMatrix, rhs: Doubles, anchor: Doubles, room: Doubles, budget: Budget
 ) -> tuple[AnchoredSystem, Doubles | None]:
-    """A system that looks inconsistent although its anchor nearly solves it has a poor block."""
+    """The system and its float solution. If the anchor fits but that fails, try other blocks."""
     misfit = np.abs(rhs - matrix.float_times(anchor))
     fits = (misfit <= _NEARLY_SOLVED * (1 + matrix.float_times(anchor, absolute=True))).all()
     for weights in (room, np.sqrt(np.abs(room)), None) if fits else (room,):

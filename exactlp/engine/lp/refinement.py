@@ -1,4 +1,4 @@
-"""Rung 3: better bases from more float runs, each started where the last one ended.
+"""Better bases from more float runs, each started where the last one ended.
 
 First the same LP is run at the tightest tolerances. Then comes iterative refinement. With (x, y)
 the exact solution of the basis, moving the origin to x and replacing the cost by the reduced
@@ -21,7 +21,6 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.estimate import Estimate
 from exactlp.engine.lp.float_copy import FloatCopy
 from exactlp.engine.lp.vertex import Vertex
-from exactlp.linalg.numbers import Doubles, Indices, WideFloats
 from exactlp.model.basis import AT_LOWER, BASIC
 from exactlp.runtime.budget import Budget
 
@@ -31,7 +30,7 @@ _MOST_FAILURES = 1
 _CROSSOVER_PIVOTS = 300
 # Each round may magnify by this many more bits, so that coarse errors go before fine ones.
 _GROWTH_BITS = 32
-# What is far from mattering is clipped: HiGHS gives up on costs and bounds much larger than this.
+# Distant bounds and large prices are clipped, since HiGHS fails on much larger ones.
 _CLIP_BITS = 24
 
 
@@ -53,8 +52,8 @@ class Tally:
 def crossover(form: ArrayProblem, estimate: Estimate, budget: Budget, tally: Tally) -> Estimate:
     """Pivot in floats from a basis that was made for a point.
 
-    From deep inside a large optimal face the way can be longer than from scratch, and each pivot
-    dearer. So after a while the run starts afresh.
+    From deep inside a large optimal face that can take longer than a cold start. So after a
+    limited number of pivots the run starts afresh.
     """
     copy, patience = FloatCopy(form), _CROSSOVER_PIVOTS + form.height // 20
     run = tally.count(
@@ -72,7 +71,7 @@ def restart(form: ArrayProblem, estimate: Estimate, budget: Budget, tally: Tally
 
 
 def corrections(vertex: Vertex, budget: Budget, tally: Tally) -> Iterator[tuple[Estimate, Vertex]]:
-    """Each new outcome of iterative refinement, until it stops getting anywhere."""
+    """Each new outcome of iterative refinement, until it fails, cycles or has converged."""
     form = vertex.form
     copy = FloatCopy(form, rescale=True)
     value_bits = price_bits = failures = 0
@@ -115,39 +114,25 @@ def _correct(
     copy: FloatCopy, vertex: Vertex, value_bits: int, price_bits: int, budget: Budget, activity: str
 ) -> Estimate:
     """Solve the correction LP, and state its outcome in the variables of the form."""
-    from exactlp.engine.backends.highs import FloatModel, run_highs
+    from exactlp.engine.backends.highs import run_highs
 
     form, width = copy.form, copy.form.width
-
-    def magnified(values: WideFloats, shift: Indices) -> Doubles:
-        return np.clip(values.shifted(shift).doubles(), -(2.0**_CLIP_BITS), 2.0**_CLIP_BITS)
-
-    shift = copy.value_shift + value_bits
-    lower = np.where(form.has_lower, -magnified(vertex.above_lower, shift), -np.inf)
-    upper = np.where(form.has_upper, magnified(vertex.below_upper, shift), np.inf)
-    prices = np.where(form.is_fixed, 0.0, magnified(vertex.prices, copy.price_shift + price_bits))
-
-    # Only a column can have a cost, so a priced row hands its bounds to a new slack column.
-    priced = np.flatnonzero(prices[width:])
-    variables = np.concatenate([np.arange(width), width + priced, width + np.arange(form.height)])
-    columns = width + len(priced)
-    lower, upper, start = lower[variables], upper[variables], vertex.basis[variables]
-    lower[columns + priced] = upper[columns + priced] = 0.0
-    start[columns + priced] = AT_LOWER
-    model = FloatModel(
-        prices[variables[:columns]],
-        lower,
-        upper,
-        np.concatenate([form.matrix.rows, priced]),
-        np.concatenate([form.matrix.columns, np.arange(width, columns)]),
-        np.concatenate([copy.entries, -np.ones(len(priced))]),
+    above, below, prices = (
+        np.where(np.isinf(part), part, np.clip(part, -(2.0**_CLIP_BITS), 2.0**_CLIP_BITS))
+        for part in copy.residuals(vertex, value_bits, price_bits, _CLIP_BITS + 1)
     )
+    prices[form.is_fixed] = 0.0
+    priced = np.flatnonzero(prices[width:])
+    model = copy.model_with(prices[:width], -above, below)
+    model, variables = model.with_slacks(priced, prices[width + priced])
+    columns, start = len(model.cost), vertex.basis[variables]
+    start[columns + priced] = AT_LOWER
     run = run_highs(model, budget, activity, start)
     if run.basis is None:
         return run
     basis = np.concatenate([run.basis[:width], run.basis[columns:]])
-    slack_places = run.basis[width:columns]
-    basis[width + priced] = np.where(basis[width + priced] == BASIC, BASIC, slack_places)
+    slack_status = run.basis[width:columns]
+    basis[width + priced] = np.where(basis[width + priced] == BASIC, BASIC, slack_status)
     if (basis == BASIC).sum() != form.height:
         return replace(run, basis=None)
     pivot = run.pivot and (int(variables[run.pivot[0]]), run.pivot[1])

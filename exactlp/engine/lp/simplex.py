@@ -1,4 +1,4 @@
-"""Rung 4: the bounded-variable primal simplex method, in rationals.
+"""The bounded-variable primal simplex method, in rationals.
 
 It starts from any basis. While some basic variables are out of bounds it minimises their total
 violation; if that stays positive, the prices are a Farkas vector. Then it minimises the cost.
@@ -59,23 +59,23 @@ class Simplex:
 
     @property
     def basis(self) -> Basis:
-        return np.array(self._places, dtype=np.int8)
+        return np.array(self._bound_status, dtype=np.int8)
 
     def _start(self, basis: Basis) -> None:
         """Keep an independent part of the given basic set, and fill it up with row activities."""
         form = self._form
-        self._places: list[int] = basis.tolist()
+        self._bound_status: list[int] = basis.tolist()
         self._factor()
         lu = self._inverse.lu
-        if not len(lu.pivot_rows) == form.height == self._places.count(BASIC):
+        if not len(lu.pivot_rows) == form.height == self._bound_status.count(BASIC):
             basis = np.where(basis == BASIC, AT_LOWER, basis).astype(np.int8)
             basis[lu.pivot_columns] = BASIC
             uncovered = np.setdiff1d(np.arange(form.height), lu.pivot_rows).astype(int)
             basis[form.width + uncovered] = BASIC
-            self._places = basis.tolist()
+            self._bound_status = basis.tolist()
             self._factor()
         basis = form.settled(basis)
-        self._places = basis.tolist()
+        self._bound_status = basis.tolist()
         self._values: list[Exact] = [mpq(value) for value in form.nonbasic_values(basis)]
         rhs: Sparse = {}
         for variable, value in enumerate(self._values):
@@ -88,7 +88,9 @@ class Simplex:
             self._note_violation(variable)
 
     def _factor(self) -> None:
-        basic = {k: self._columns[k] for k, place in enumerate(self._places) if place == BASIC}
+        basic = {
+            k: self._columns[k] for k, status in enumerate(self._bound_status) if status == BASIC
+        }
         self._inverse = BasisInverse(basic, self._form.height, self._budget)
 
     def _note_violation(self, variable: int) -> None:
@@ -107,7 +109,7 @@ class Simplex:
             goal = f"{len(self._violations):,} bounds violated" if self._violations else "feasible"
             self._budget.report(f"pivoting exactly: {self.pivots:,} pivots, {goal}")
             cost = self._violations or self._cost
-            basic_cost = {k: value for k, value in cost.items() if self._places[k] == BASIC}
+            basic_cost = {k: value for k, value in cost.items() if self._bound_status[k] == BASIC}
             y = self._inverse.solve_transposed(basic_cost)
             choice = self._entering(cost, y)
             if choice is None:
@@ -132,17 +134,21 @@ class Simplex:
         """A variable whose move lowers the cost, and its price."""
         # Over one denominator the sums below need no gcd of long numbers.
         common = CommonDenominator.of(exacts(list(y.values())))
-        places, is_fixed = self._places, self._is_fixed
-        prices = {k: value * common.denominator for k, value in cost.items() if places[k] != BASIC}
+        bound_status, is_fixed = self._bound_status, self._is_fixed
+        prices = {
+            k: value * common.denominator for k, value in cost.items() if bound_status[k] != BASIC
+        }
         for row, multiplier in zip(y, common.numerators, strict=True):
             self._budget.tick()
             for k, value in self._rows[row].items():
-                if places[k] != BASIC:
+                if bound_status[k] != BASIC:
                     prices[k] = prices.get(k, 0) - multiplier * value
         candidates = [
             k
             for k, price in prices.items()
-            if price and not is_fixed[k] and places[k] != (AT_LOWER if price > 0 else AT_UPPER)
+            if price
+            and not is_fixed[k]
+            and bound_status[k] != (AT_LOWER if price > 0 else AT_UPPER)
         ]
         if not candidates:
             return None
@@ -154,7 +160,7 @@ class Simplex:
 
     def _leaving(self, rates: Sparse, slope: Exact) -> tuple[Exact, int, int] | None:
         """The step length, the variable that stops it, and the bound at which that one rests."""
-        walls, returns = [], []
+        blocking, breakpoints = [], []
         for k, rate in rates.items():
             self._budget.tick()
             violation = self._violations.get(k, 0)
@@ -163,24 +169,24 @@ class Simplex:
             sides = [(self._lower[k], AT_LOWER), (self._upper[k], AT_UPPER)]
             behind, ahead = sides if rate > 0 else reversed(sides)
             if violation:
-                returns.append(((behind[0] - self._values[k]) / rate, k, behind[1]))
+                breakpoints.append(((behind[0] - self._values[k]) / rate, k, behind[1]))
             if ahead[0] is not None:
-                walls.append(((ahead[0] - self._values[k]) / rate, k, ahead[1]))
-        wall = min(walls, default=None)
-        # Pass the points where violated variables return, for as long as the total still falls.
-        for stop in sorted(returns):
-            if wall is not None and wall[0] < stop[0]:
+                blocking.append(((ahead[0] - self._values[k]) / rate, k, ahead[1]))
+        first = min(blocking, default=None)
+        # Pass the points where a variable becomes feasible, while the total violation falls.
+        for stop in sorted(breakpoints):
+            if first is not None and first[0] < stop[0]:
                 break
             slope -= abs(rates[stop[1]])
             if slope <= 0:
                 return stop
-        if wall is None or wall[0] or self._stalls >= self._patience:
-            return wall
-        ties = {stop[1]: stop for stop in walls if not stop[0]}
+        if first is None or first[0] or self._stalls >= self._patience:
+            return first
+        ties = {stop[1]: stop for stop in blocking if not stop[0]}
         return ties[self._ties.first_to_stop(list(ties), rates)]
 
     def _step(
-        self, entering: int, column: Sparse, rates: Sparse, length: Exact, leaving: int, place: int
+        self, entering: int, column: Sparse, rates: Sparse, length: Exact, leaving: int, status: int
     ) -> None:
         self._stalls = 0 if length else self._stalls + 1
         if length:
@@ -190,8 +196,8 @@ class Simplex:
                 self._values[k] += length * rate
                 if k in self._violations:
                     self._note_violation(k)
-        self._places[entering] = BASIC
-        self._places[leaving] = place
+        self._bound_status[entering] = BASIC
+        self._bound_status[leaving] = status
         self.pivots += 1
         if leaving != entering:
             self._inverse.replace(leaving, entering, column)

@@ -1,8 +1,10 @@
-"""The rungs of the exact phase, each tried only if the one before it gave no proof.
+"""The stages of the exact phase, each tried only if those before it gave no proof.
 
-1. and 2. Take the estimate's active set, and solve its system exactly.
-3. Refine in floats: restart, then correct. Then do the same on the auxiliary LPs.
-4. Pivot exactly, from the best basis so far. This always ends.
+active set   Solve the system of the estimate's basis or point exactly.
+restart      Run the float solver again, at its tightest tolerances.
+refinement   Run it on the magnified errors of the exact solution.
+auxiliary    Solve two further LPs, for a Farkas vector or a ray.
+simplex      Pivot exactly, from the best basis so far. This always ends.
 """
 
 from __future__ import annotations
@@ -26,7 +28,6 @@ from exactlp.engine.lp.float_copy import FloatCopy
 from exactlp.engine.lp.refinement import Tally, corrections, crossover, restart
 from exactlp.engine.lp.simplex import Simplex
 from exactlp.engine.lp.vertex import Vertex
-from exactlp.linalg.numbers import CommonDenominator
 from exactlp.linalg.system import Singular
 from exactlp.model.basis import Basis
 from exactlp.runtime.budget import Budget
@@ -42,7 +43,7 @@ _SHORT_BITS = 3000
 class Stages:
     """The caller passes `candidates` to the checker, and stops at the first one accepted.
 
-    `rung` names the rung that gave the latest candidate, and `basis` is the best one so far.
+    `stage` names the stage that gave the latest candidate, and `basis` is the best one so far.
     """
 
     def __init__(self, form: ArrayProblem, budget: Budget, tally: Tally | None = None) -> None:
@@ -55,6 +56,9 @@ class Stages:
     def candidates(self, estimate: Estimate) -> Iterator[Candidate]:
         if estimate.candidate is not None:
             yield estimate.candidate
+        yield from self._search(estimate)
+
+    def _search(self, estimate: Estimate) -> Iterator[Candidate]:
         if estimate.basis is None:
             if (found := self._from_point(estimate)) is not None:
                 yield found
@@ -86,7 +90,7 @@ class Stages:
             for found in _candidates(self.vertices(estimate)):
                 yield found
                 bits = max(bits, *(part.denominator.bit_length() for part in found))
-            # Floats are at a loss, but the basis may be nearly right, and short pivots are cheap.
+            # Refinement failed, but the basis may be a few pivots from optimal.
             if self.tally.failures or bits <= _SHORT_BITS:
                 yield from self._pivots(_FEW_PIVOTS)
             yield from self._from_auxiliaries(keeps_feasible_basis=False)
@@ -98,7 +102,7 @@ class Stages:
         yield from _candidates(self.vertices(Estimate(basis=self.basis)))
 
     def vertices(self, estimate: Estimate) -> Iterator[tuple[Estimate, Vertex]]:
-        """Rungs 1 to 3: ever better bases, each with the float solver's opinion of it."""
+        """The bases of the first three stages, each with the float run that gave it."""
         form, budget = self.form, self._budget
         vertex = None
         is_promising = estimate.hint == "optimal" and estimate.violation <= _VISIBLE_VIOLATION
@@ -130,12 +134,11 @@ class Stages:
         if keeps_feasible_basis:
             self.basis = feasible_basis(form, closest.basis)
         steepest = self._float_optimum(recession(form))
-        if steepest is not None and (form.cost.exact * steepest.x.numerators).sum() < 0:
-            x = CommonDenominator(closest.x.numerators[: form.width], closest.x.denominator)
-            yield RayCandidate(x, steepest.x)
+        if steepest is not None and form.lowers_cost(steepest.x):
+            yield RayCandidate(closest.x.take(slice(form.width)), steepest.x)
 
     def _float_optimum(self, form: ArrayProblem) -> Vertex | None:
-        """An exactly optimal vertex of another LP, if rungs 1 to 3 reach one."""
+        """An exactly optimal vertex of another LP, if no exact pivot is needed to reach one."""
         run = FloatCopy(form).run(self._budget, "solving an auxiliary problem", tight=True)
         for _, vertex in Stages(form, self._budget, self.tally).vertices(self.tally.count(run)):
             with contextlib.suppress(Singular):

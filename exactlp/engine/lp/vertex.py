@@ -8,35 +8,33 @@ import numpy as np
 from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.engine.point import Point
+from exactlp.engine.point import PrimalDual
 from exactlp.linalg.numbers import CommonDenominator, Exacts, zeros
 from exactlp.linalg.system import SquareSystem
 from exactlp.model.basis import BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 
-class Vertex(Point):
+class Vertex(PrimalDual):
     """A row whose activity is basic determines nothing and has price 0, so it is dropped.
 
     What is left, the tight rows by the basic columns, is a square system. It is solved only when
-    a value is asked for, and that raises `Singular` if the basis is none in exact arithmetic.
+    a value is asked for, and that raises `Singular` if the basis is singular in exact arithmetic.
     """
 
     def __init__(self, form: ArrayProblem, basis: Basis, budget: Budget) -> None:
-        super().__init__(form)
-        self.basis = basis
-        self._budget = budget
+        self.form, self.basis, self._budget = form, basis, budget
         self._columns = np.flatnonzero(basis[: form.width] == BASIC)
         self._rows = np.flatnonzero(basis[form.width :] != BASIC)
         self._system = SquareSystem(form.matrix.submatrix(self._rows, self._columns), budget)
 
     @cached_property
-    def x(self) -> CommonDenominator:
+    def x(self) -> CommonDenominator:  # type: ignore[override]
         self._budget.report("solving the basis system exactly")
         return self._completed(self.form.nonbasic_values(self.basis))
 
     @cached_property
-    def y(self) -> CommonDenominator:
+    def y(self) -> CommonDenominator:  # type: ignore[override]
         self._budget.report("solving the dual system exactly")
         solution = self._system.solve(self.form.cost.exact[self._columns], transposed=True)
         return solution.scattered(self._rows, self.form.height)

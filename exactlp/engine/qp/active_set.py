@@ -1,4 +1,4 @@
-"""Rung 4: a primal active-set method in rationals, for any positive semidefinite Q.
+"""A primal active-set method in rationals, for any positive semidefinite Q.
 
 The variables z = (x, s) and their prices p = (d, y) always satisfy
 
@@ -30,7 +30,6 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.basis_inverse import BasisInverse
 from exactlp.engine.candidates import OptimalCandidate, RayCandidate
 from exactlp.engine.degeneracy import TieBreaker, stall_allowance
-from exactlp.engine.qp.pair import hessian
 from exactlp.linalg.elimination import Sparse, subtract
 from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, exacts
 from exactlp.runtime.budget import Budget
@@ -57,7 +56,7 @@ class ActiveSet:
         # Unknown k is variable k, and unknown count + k is its price.
         self._count = form.width + form.height
         self._columns = _equations_by_column(form)
-        reduced = form.cost.exact + hessian(form).rational_times(x)
+        reduced = form.cost.exact + form.hessian.rational_times(x)
         values = [*x, *form.matrix.rational_times(x), *reduced, *[0] * form.height]
         self._values: list[Exact] = [mpq(value) for value in values]
         self._lower, self._upper = form.bound_lists()
@@ -163,9 +162,9 @@ class ActiveSet:
 def _equations_by_column(form: ArrayProblem) -> list[Sparse]:
     """The columns of x, s, d and y. The first `height` equations are those of Ax - s = 0."""
     height = form.height
-    entries = zip(form.matrix.transposed.by_row(), hessian(form).by_row(), strict=True)
+    entries = zip(form.matrix.transposed.by_row(), form.hessian.by_row(), strict=True)
     return [
-        *(linear | {height + i: value for i, value in bend.items()} for linear, bend in entries),
+        *(linear | {height + i: q for i, q in column.items()} for linear, column in entries),
         *({i: mpq(-1)} for i in range(height)),
         *({height + j: mpq(-1)} for j in range(form.width)),
         *({height + j: -value for j, value in row.items()} for row in form.matrix.by_row()),

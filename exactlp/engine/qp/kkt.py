@@ -1,4 +1,4 @@
-"""Rungs 1 and 2: guess the active set from a near-optimal pair, and solve its system exactly.
+"""Guess the active set from a near-optimal pair, and solve its system exactly.
 
 At an optimum each variable is held at a bound, or has no price, or both. Once it is known which,
 the optimality conditions of Karush, Kuhn and Tucker are linear equations in x and y. On degenerate
@@ -11,14 +11,15 @@ import numpy as np
 
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.qp.pair import Pair, hessian
-from exactlp.engine.qp.view import Guess, View
+from exactlp.engine.point import PrimalDual, Violations
+from exactlp.engine.qp.residuals import ActiveGuess, Residuals
+from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.modular import modular_block
 from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import SquareSystem
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
+from exactlp.model.basis import BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 _MOST_REPAIRS = 8
@@ -31,71 +32,70 @@ def optimum_from_floats(
     form: ArrayProblem, x: Doubles, y: Doubles | None, budget: Budget
 ) -> OptimalCandidate | None:
     """An exactly optimal pair near the float one, if its active set shows."""
-    return optimum_near(View.of_floats(form, x, y), budget)
+    return optimum_near(Residuals.of_floats(form, x, y), budget)
 
 
-def optimum_near(view: View, budget: Budget) -> OptimalCandidate | None:
-    guesses = [view.by_comparison()]
-    if view.correct_bits >= _TRUSTED_BITS:
-        guesses.insert(0, view.by_threshold())
+def optimum_near(residuals: Residuals, budget: Budget) -> OptimalCandidate | None:
+    guesses = [residuals.by_weis_rule()]
+    if residuals.correct_bits >= _TRUSTED_BITS:
+        guesses.insert(0, residuals.by_threshold())
         if all(map(np.array_equal, *guesses)):
             guesses.pop()
     for guess in guesses:
-        if (found := _repaired(view, guess, budget)) is not None:
+        if (found := _repaired(residuals, guess, budget)) is not None:
             return found
     return None
 
 
-def _repaired(view: View, guess: Guess, budget: Budget) -> OptimalCandidate | None:
-    """What the solution puts out of bounds is held too, and a price of the wrong sign made 0.
+def _repaired(residuals: Residuals, guess: ActiveGuess, budget: Budget) -> OptimalCandidate | None:
+    """A variable that leaves its bounds is held, and a price of the wrong sign is made 0.
 
-    No equation is dropped for it, which suits a variable with neither room nor price.
+    No equation is dropped in exchange, which is right where a variable at its bound has price 0.
     """
-    places, is_unpriced = guess
-    anchor = view.rounded()
-    for _ in range(_MOST_REPAIRS):
-        budget.report("solving the active set exactly")
-        system = _System(view, guess, budget)
+    anchor, is_unpriced = residuals.rounded(), guess.is_unpriced.copy()
+
+    def solve(bound_status: Basis) -> OptimalCandidate | Violations | None:
+        system = _System(residuals, ActiveGuess(bound_status, is_unpriced), budget)
         found = system.solve(anchor)
-        if found is None and view.correct_bits >= _TRUSTED_BITS:
+        if found is None and residuals.correct_bits >= _TRUSTED_BITS:
             found = system.solve_with_true_rank(anchor)
         if found is None:
             return None
         if found.is_optimal:
             found = system.tidiest() or found
             return OptimalCandidate(found.x, found.y)
-        too_low, too_high = found.above_lower.mantissa < 0, found.below_upper.mantissa < 0
-        broken = (too_low | too_high) & (places != BASIC) | found.is_mispriced & is_unpriced
-        if broken.any():
+        violations, is_mispriced = found.violations, found.is_mispriced
+        if (violations.either & (bound_status != BASIC) | is_mispriced & is_unpriced).any():
             return None
-        places[too_low], places[too_high] = AT_LOWER, AT_UPPER
-        is_unpriced |= found.is_mispriced
-    return None
+        is_unpriced[is_mispriced] = True
+        return violations
+
+    return solve_and_hold(residuals.point.form, guess.bound_status, solve, _MOST_REPAIRS, budget)
 
 
 class _System:
     """The equations of a guess. The unknowns are the x not held and the y that may have a price."""
 
-    def __init__(self, view: View, guess: Guess, budget: Budget) -> None:
-        self._view, self._budget = view, budget
-        form, is_held = view.pair.form, guess.places != BASIC
+    def __init__(self, residuals: Residuals, guess: ActiveGuess, budget: Budget) -> None:
+        self._residuals, self._budget = residuals, budget
+        form, is_held = residuals.point.form, guess.bound_status != BASIC
         is_column = np.arange(len(is_held)) < form.width
         # Equation k says of a column that it has no price, and of a row that it is held.
         equations = np.flatnonzero(np.where(is_column, guess.is_unpriced, is_held))
         self._unknowns = np.flatnonzero(~np.where(is_column, is_held, guess.is_unpriced))
-        held, whole = form.nonbasic_values(guess.places), kkt_matrix(form)
+        held, whole = form.nonbasic_values(guess.bound_status), kkt_matrix(form)
         self._known = np.where(is_column, held, 0)
         rhs = np.concatenate([-form.cost.exact, held[form.width :]])
         self._rhs = (rhs - whole.rational_times(self._known))[equations]
         self._matrix = whole.submatrix(equations, self._unknowns)
-        self._anchored = AnchoredSystem(self._matrix, budget, view.leeway()[self._unknowns])
+        self._anchored = AnchoredSystem(self._matrix, budget, residuals.leeway()[self._unknowns])
 
-    def solve(self, anchor: Exacts) -> Pair | None:
+    def solve(self, anchor: Exacts) -> PrimalDual | None:
         surplus, rhs = self._split(anchor, self._anchored.columns)
         solved = self._anchored.solve(rhs, np.zeros(len(surplus)))
         return None if solved is None else self._pair(solved, surplus)
 
-    def solve_with_true_rank(self, anchor: Exacts) -> Pair | None:
+    def solve_with_true_rank(self, anchor: Exacts) -> PrimalDual | None:
         """Solve another block, if floats chose one of the wrong rank. The rest is not verified."""
         matrix, chosen, budget = self._matrix, self._anchored, self._budget
         rows, columns = modular_block(matrix, budget)
@@ -108,11 +108,11 @@ class _System:
         solved = SquareSystem(matrix.submatrix(rows, columns), budget).solve(rhs[rows])
         return self._pair(solved.scattered(columns, matrix.width), surplus)
 
-    def tidiest(self) -> Pair | None:
+    def tidiest(self) -> PrimalDual | None:
         """Where a small model has many optima, one that a person can read."""
         if len(self._anchored.columns) < len(self._unknowns) <= _READABLE:
             for decimals in _TIDY_DECIMALS:
-                found = self.solve(self._view.rounded(decimals))
+                found = self.solve(self._residuals.rounded(decimals))
                 if found is not None and found.is_optimal:
                     return found
         return None
@@ -123,16 +123,13 @@ class _System:
         surplus[block_columns] = 0
         return surplus, self._rhs - self._matrix.rational_times(surplus)
 
-    def _pair(self, solved: CommonDenominator, surplus: Exacts) -> Pair:
-        form, known = self._view.pair.form, self._known.copy()
+    def _pair(self, solved: CommonDenominator, surplus: Exacts) -> PrimalDual:
+        form, known = self._residuals.point.form, self._known.copy()
         known[self._unknowns] = surplus
-        both, denominator = solved.scattered(self._unknowns, len(known)).plus(
-            CommonDenominator.of(known)
-        )
-        x, y = (CommonDenominator(part, denominator) for part in np.split(both, [form.width]))
-        return Pair(form, x, y)
+        both = solved.scattered(self._unknowns, len(known)).plus(CommonDenominator.of(known))
+        return PrimalDual(form, both.take(slice(form.width)), both.take(slice(form.width, None)))
 
 
 def kkt_matrix(form: ArrayProblem) -> SparseMatrix:
     """The matrix that takes (x, y) to (Qx - Aᵀy, Ax)."""
-    return hessian(form).beside(form.matrix.transposed.negated()).above(form.matrix)
+    return form.hessian.beside(form.matrix.transposed.negated()).above(form.matrix)

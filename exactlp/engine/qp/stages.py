@@ -1,9 +1,10 @@
-"""The rungs of the exact phase for a convex quadratic program.
+"""The stages of the exact phase for a convex quadratic program.
 
-1. and 2. Guess the active set from the estimate's point, and solve its KKT system exactly.
-3. Refine the point in floats, and guess again. Settle by two LPs whether there is an optimum.
-   Then start afresh under another scaling.
-4. Take exact active-set steps, from the best point so far or else from a vertex. This always ends.
+active set   Guess the active bounds from the estimate's point, and solve their KKT system exactly.
+refinement   Refine the point in floats, and guess again.
+auxiliary    Solve two LPs, for a Farkas vector or a ray.
+restart      Run the float solver again under another scaling.
+simplex      Take exact active-set steps, from the best point or a vertex. This always ends.
 """
 
 from __future__ import annotations
@@ -17,64 +18,55 @@ from exactlp.engine.auxiliary import flat_directions, recession
 from exactlp.engine.candidates import Candidate, FarkasCandidate, OptimalCandidate, RayCandidate
 from exactlp.engine.estimate import Estimate
 from exactlp.engine.lp.float_copy import FloatCopy
-from exactlp.engine.lp.refinement import Tally
-from exactlp.engine.lp.simplex import Simplex
 from exactlp.engine.lp.stages import Stages
 from exactlp.engine.point import PrimalDual
 from exactlp.engine.qp.active_set import ActiveSet
+from exactlp.engine.qp.float_copy import QuadraticFloatCopy
 from exactlp.engine.qp.kkt import optimum_near
-from exactlp.engine.qp.refinement import corrections, float_run
-from exactlp.engine.qp.scaling import Scaling
+from exactlp.engine.qp.refinement import corrections
+from exactlp.engine.qp.residuals import Residuals
 from exactlp.engine.qp.starts import warm_start
-from exactlp.engine.qp.view import View
 from exactlp.linalg.numbers import CommonDenominator
 from exactlp.model.basis import BASIC, Basis
-from exactlp.runtime.budget import Budget
 from exactlp.runtime.installed import is_installed
 
 
 class QuadraticStages(Stages):
-    """The caller passes `candidates` to the checker, and stops at the first one accepted.
+    """Q must be positive semidefinite. An estimate may hold `x`, with or without `y`, or nothing.
 
-    Q must be positive semidefinite. An estimate may hold a point `x`, with or without `y`, or
-    nothing. `rung` names the rung that gave the latest candidate. `basis` is only that of a
-    feasible vertex, where one was needed.
+    `basis` is only that of a feasible vertex, where one was needed.
     """
 
-    def __init__(self, form: ArrayProblem, budget: Budget, tally: Tally | None = None) -> None:
-        super().__init__(form, budget, tally)
-        self._best: View | None = None
+    _best: Residuals | None = None
 
-    def candidates(self, estimate: Estimate) -> Iterator[Candidate]:
-        if estimate.candidate is not None:
-            yield estimate.candidate
+    def _search(self, estimate: Estimate) -> Iterator[Candidate]:
         if estimate.basis is not None:
             self.basis = estimate.basis
         if estimate.x is not None:
-            self._best = View.of_floats(self.form, estimate.x, estimate.y)
+            self._best = Residuals.of_floats(self.form, estimate.x, estimate.y)
             if estimate.hint not in ("infeasible", "unbounded"):
                 yield from self._near(self._best)
         if estimate.allows_floats:
             # Refinement needs an optimum, so in doubt settle first whether there is one.
-            rungs = [self._refined(self._best), self._without_optimum()]
-            for rung in rungs if estimate.hint == "optimal" else reversed(rungs):
-                yield from rung
+            stages = [self._refined(self._best), self._without_optimum()]
+            for stage in stages if estimate.hint == "optimal" else reversed(stages):
+                yield from stage
             yield from self._restarted()
         self.stage = "simplex"
         if self._best is not None:
             yield from self._steps_from_guess(self._best)
         yield self._steps_from_vertex()
 
-    def _near(self, view: View) -> Iterator[OptimalCandidate]:
-        if self._best is None or view.correct_bits > self._best.correct_bits:
-            self._best = view
-        if (found := optimum_near(view, self._budget)) is not None:
+    def _near(self, residuals: Residuals) -> Iterator[OptimalCandidate]:
+        if self._best is None or residuals.correct_bits > self._best.correct_bits:
+            self._best = residuals
+        if (found := optimum_near(residuals, self._budget)) is not None:
             yield found
 
-    def _refined(self, view: View | None) -> Iterator[OptimalCandidate]:
-        if view is not None and is_installed("piqp"):
+    def _refined(self, residuals: Residuals | None) -> Iterator[OptimalCandidate]:
+        if residuals is not None and is_installed("piqp"):
             self.stage = "refinement"
-            for better in corrections(view, self._budget, self.tally):
+            for better in corrections(residuals, self._budget, self.tally):
                 yield from self._near(better)
 
     def _restarted(self) -> Iterator[OptimalCandidate]:
@@ -82,16 +74,16 @@ class QuadraticStages(Stages):
         if not is_installed("piqp"):
             return
         # The estimate most likely came from a run under the usual scaling, so that one goes last.
-        usual = Scaling(self.form)
-        scalings = [usual, Scaling(self.form, not usual.is_balanced)]
+        usual = QuadraticFloatCopy(self.form)
+        scalings = [usual, QuadraticFloatCopy(self.form, not usual.is_balanced)]
         for scaling in scalings if self._best is None else reversed(scalings):
             self.stage = "restart"
             self.tally.refinements += 1
-            run = float_run(scaling, self._budget, "restarting the float run")
+            run = scaling.run(self._budget, "restarting the float run")
             if run.x is not None and run.y is not None:
-                view = View.of_scaled(scaling, run.x, run.y)
-                yield from self._near(view)
-                yield from self._refined(view)
+                residuals = Residuals.of_scaled(scaling, run.x, run.y)
+                yield from self._near(residuals)
+                yield from self._refined(residuals)
 
     def _without_optimum(self) -> Iterator[Candidate]:
         """A convex QP is feasible if its LP is, and then unbounded if it has a ray with Qr = 0."""
@@ -100,7 +92,7 @@ class QuadraticStages(Stages):
         self.stage = "auxiliary"
         x, self.basis = yield from self._linear_optimum(self.form.without_objective())
         ray, _ = yield from self._linear_optimum(recession(flat_directions(self.form)))
-        if (self.form.cost.exact * ray.numerators).sum() < 0:
+        if self.form.lowers_cost(ray):
             yield RayCandidate(x, ray)
 
     def _linear_optimum(
@@ -116,29 +108,23 @@ class QuadraticStages(Stages):
                 return found.x, stages.basis
         raise AssertionError("the exact simplex method gave no valid answer")
 
-    def _steps_from_guess(self, view: View) -> Iterator[Candidate]:
-        width = self.form.width
-        start = view.rounded()[:width]
-        found = self._run(warm_start(self.form, start, view.by_comparison().places, self._budget))
-        if not found.x.numerators[width]:
-            x = CommonDenominator(found.x.numerators[:width], found.x.denominator)
-            if isinstance(found, OptimalCandidate):
-                yield OptimalCandidate(x, found.y)
-            else:
-                yield RayCandidate(
-                    x, CommonDenominator(found.ray.numerators[:width], found.ray.denominator)
-                )
+    def _steps_from_guess(self, residuals: Residuals) -> Iterator[Candidate]:
+        columns, bound_status = slice(self.form.width), residuals.by_weis_rule().bound_status
+        start = residuals.rounded()[columns]
+        found = self._run(warm_start(self.form, start, bound_status, self._budget))
+        if found.x.numerators[-1]:  # the artificial column of the warm start
+            return
+        if isinstance(found, OptimalCandidate):
+            yield OptimalCandidate(found.x.take(columns), found.y)
+        else:
+            yield RayCandidate(found.x.take(columns), found.ray.take(columns))
 
     def _steps_from_vertex(self) -> Candidate:
-        simplex = Simplex(self.form.without_objective(), self.basis, self._budget)
-        try:
-            vertex = simplex.run()
-        finally:
-            self.tally.pivots += simplex.pivots
-        assert vertex is not None
+        linear = Stages(self.form.without_objective(), self._budget, self.tally)
+        vertex = next(linear.candidates(Estimate(basis=self.basis, allows_floats=False)))
         if isinstance(vertex, FarkasCandidate):
             return vertex
-        free = np.flatnonzero(simplex.basis == BASIC).tolist()
+        free = np.flatnonzero(linear.basis == BASIC).tolist()
         return self._run(ActiveSet(self.form, vertex.x.rationals(), free, self._budget))
 
     def _run(self, steps: ActiveSet) -> OptimalCandidate | RayCandidate:

@@ -1,4 +1,4 @@
-"""Each rung is forced by a model, or an estimate, that the rungs before it cannot finish."""
+"""Each stage is forced by a model, or an estimate, that the stages before it cannot finish."""
 
 import random
 from dataclasses import replace
@@ -53,12 +53,12 @@ def test_active_set():
 
 
 @pytest.mark.parametrize(
-    ("exponent", "rung"), [(8, "restart"), (20, "refinement"), (400, "refinement")]
+    ("exponent", "stage"), [(8, "restart"), (20, "refinement"), (400, "refinement")]
 )
-def test_a_tie_that_floats_cannot_see(exponent, rung):
+def test_a_tie_that_floats_cannot_see(exponent, stage):
     gap = Fraction(1, 10**exponent)
     found, stages = candidates(near_tie(gap), stopped_at_first_column(near_tie(gap)))
-    assert (found, stages.stage) == (("optimal", -1 - gap), rung)
+    assert (found, stages.stage) == (("optimal", -1 - gap), stage)
     assert stages.tally.pivots >= 1
 
 
@@ -98,8 +98,8 @@ def test_the_simplex_method_runs_no_floats(monkeypatch):
 def forms_with_any_basis(draw):
     problem = draw(problems().filter(lambda p: ArrayProblem.of(p).first_crossed() is None))
     form = ArrayProblem.of(problem)
-    places = [1] * form.height + [draw(st.sampled_from([0, 2])) for _ in range(form.width)]
-    return problem, form, form.settled(np.array(draw(st.permutations(places)), dtype=np.int8))
+    bound_status = [1] * form.height + [draw(st.sampled_from([0, 2])) for _ in range(form.width)]
+    return problem, form, form.settled(np.array(draw(st.permutations(bound_status)), dtype=np.int8))
 
 
 @given(forms_with_any_basis(), st.sampled_from(["optimal", "infeasible", "unbounded", "none"]))

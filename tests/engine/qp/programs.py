@@ -43,13 +43,13 @@ def by_enumeration(problem):
     """
     width, sense = len(problem.cost), 1 if problem.sense == "min" else -1
     cost = [sense * value for value in problem.cost]
-    bend = [
+    quadratic = [
         [sense * row.get(j, 0) for j in range(width)] for row in problem.quadratic.by_row(width)
     ]
     spaces = half_spaces(problem)
     for count in range(width + 1):
         for active in combinations(spaces, count):
-            system = [[*bend[j], *(g[j] for g, _ in active), -cost[j]] for j in range(width)]
+            system = [[*quadratic[j], *(g[j] for g, _ in active), -cost[j]] for j in range(width)]
             system += [[*g, *[0] * count, h] for g, h in active]
             rows, pivots = _reduced([map(Fraction, row) for row in system], width + count)
             solution = [0] * (width + count)
@@ -61,7 +61,7 @@ def by_enumeration(problem):
                 and min(weights, default=0) >= 0
                 and all(_dot(g, x) <= h for g, h in spaces)
             ):
-                value = _dot(cost, x) + Fraction(_dot(x, [_dot(row, x) for row in bend]), 2)
+                value = _dot(cost, x) + Fraction(_dot(x, [_dot(row, x) for row in quadratic]), 2)
                 return "optimal", sense * value + problem.constant
     is_feasible = brute_force(problem)[0] != "infeasible"
     return "unbounded" if is_feasible else "infeasible", None

@@ -1,6 +1,6 @@
 """The exact least shift, from a guess at the bounds that its point attains.
 
-With each row's activity s within its bounds, and R the rows' compliances, the shift is least
+With each row's activity s within its bounds, and R the inverse row weights, the shift is least
 exactly when
 
     Ax + Ry = s,    and the prices (-Aᵀy, y) of (x, s) are positive only at a lower bound, and
@@ -21,12 +21,13 @@ import numpy as np
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.bound_status import column_room
 from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.point import PrimalDual
+from exactlp.engine.point import PrimalDual, Violations
+from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem, short
 from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices, RationalArray, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
+from exactlp.model.basis import AT_LOWER, BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 _MOST_ROUNDS = 8
@@ -34,48 +35,51 @@ _MOST_ROUNDS = 8
 
 def least_shift_near(
     form: ArrayProblem,
-    compliance: RationalArray,
+    inverse_row_weight: RationalArray,
     x: Doubles,
     y: Doubles,
-    places: Basis,
+    bound_status: Basis,
     budget: Budget,
 ) -> OptimalCandidate | None:
     """The x and y above. The row bounds must move by -Ry, and a nonzero y is a Farkas vector."""
     form = form.without_objective()
-    places = form.settled(np.where(form.is_fixed, AT_LOWER, places).astype(np.int8))
     room = column_room(form, x)
-    within_bounds, well_priced, fewest = None, None, math.inf
-    for _ in range(_MOST_ROUNDS):
-        budget.report("solving for the least shift exactly")
-        found = _stationary(form, compliance, x, y, room, places, budget)
+    within_bounds: OptimalCandidate | None = None
+    well_priced: OptimalCandidate | None = None
+    fewest = math.inf
+
+    def solve(bound_status: Basis) -> OptimalCandidate | Violations | None:
+        nonlocal within_bounds, well_priced, fewest
+        found = _stationary(form, inverse_row_weight, x, y, room, bound_status, budget)
         if found is None:
             return None
         point = PrimalDual(form, *found)
-        is_loose, prices = places == BASIC, point.prices.mantissa
-        too_low = is_loose & form.has_lower & (point.above_lower.mantissa < 0)
-        too_high = is_loose & form.has_upper & (point.below_upper.mantissa < 0)
-        mispriced = ~form.is_fixed & np.where(places == AT_LOWER, prices < 0, prices > 0)
-        within_bounds = within_bounds if (too_low | too_high).any() else found
+        violations = Violations(*(side & (bound_status == BASIC) for side in point.violations))
+        prices = point.prices.mantissa
+        mispriced = ~form.is_fixed & np.where(bound_status == AT_LOWER, prices < 0, prices > 0)
+        within_bounds = within_bounds if violations.either.any() else found
         well_priced = well_priced if mispriced.any() else found
         # In a degenerate model the two halves of the proof may come from different rounds.
         if (
             within_bounds
             and well_priced
-            and _shift_alike(compliance, within_bounds.y, well_priced.y)
+            and _shift_alike(inverse_row_weight, within_bounds.y, well_priced.y)
         ):
             return OptimalCandidate(within_bounds.x, well_priced.y)
-        faults = int((too_low | too_high | mispriced).sum())
+        faults = int((violations.either | mispriced).sum())
         if mispriced.any() and faults >= fewest:
             return None
         fewest = min(fewest, faults)
-        places[too_low], places[too_high], places[mispriced] = AT_LOWER, AT_UPPER, BASIC
-    return None
+        bound_status[mispriced] = BASIC
+        return violations
+
+    return solve_and_hold(form, bound_status, solve, _MOST_ROUNDS, budget)
 
 
 def _shift_alike(
-    compliance: RationalArray, first: CommonDenominator, second: CommonDenominator
+    inverse_row_weight: RationalArray, first: CommonDenominator, second: CommonDenominator
 ) -> bool:
-    soft = compliance.is_nonzero
+    soft = inverse_row_weight.is_nonzero
     return first is second or np.array_equal(
         first.numerators[soft] * second.denominator, second.numerators[soft] * first.denominator
     )
@@ -83,29 +87,34 @@ def _shift_alike(
 
 def _stationary(
     form: ArrayProblem,
-    compliance: RationalArray,
+    inverse_row_weight: RationalArray,
     x: Doubles,
     y: Doubles,
     room: Doubles,
-    places: Basis,
+    bound_status: Basis,
     budget: Budget,
 ) -> OptimalCandidate | None:
     """Solves the equations. What they leave open stays at short rationals near the floats."""
     matrix, width = form.matrix, form.width
-    loose, rows = np.flatnonzero(places[:width] == BASIC), np.flatnonzero(places[width:] != BASIC)
+    loose, rows = (
+        np.flatnonzero(bound_status[:width] == BASIC),
+        np.flatnonzero(bound_status[width:] != BASIC),
+    )
     block = AnchoredSystem(matrix.submatrix(rows, loose), budget, room[loose])
     columns = loose[block.columns]
-    # A row that cannot give, and that depends on others such, leaves its multiplier open.
-    rigid = rows[~compliance.is_nonzero[rows]]
+    # Among the rows that may not shift, a dependent one has no unique multiplier.
+    rigid = rows[~inverse_row_weight.is_nonzero[rows]]
     spare = np.delete(rigid, AnchoredSystem(matrix.submatrix(rigid, columns), budget).rows)
     rows = np.setdiff1d(rows, spare)
 
-    values, known_y = form.nonbasic_values(places), zeros(form.height)
+    values, known_y = form.nonbasic_values(bound_status), zeros(form.height)
     known_x, surplus = values[:width], np.setdiff1d(loose, columns)
     known_x[surplus], known_y[spare] = short(x[surplus]), short(y[spare])
     targets = values[width:] - matrix.rational_times(known_x)
     rhs = np.concatenate([targets[rows], -matrix.transposed.rational_times(known_y)[columns]])
-    solved = _solve_saddle(matrix.submatrix(rows, columns), compliance.take(rows), rhs, budget)
+    solved = _solve_saddle(
+        matrix.submatrix(rows, columns), inverse_row_weight.take(rows), rhs, budget
+    )
     if solved is None:
         return None
     found = OptimalCandidate(
@@ -118,11 +127,11 @@ def _stationary(
 
 
 def _solve_saddle(
-    block: SparseMatrix, compliance: RationalArray, rhs: Exacts, budget: Budget
+    block: SparseMatrix, inverse_row_weight: RationalArray, rhs: Exacts, budget: Budget
 ) -> CommonDenominator | None:
     """[R B; Bᵀ 0] (y, x) = rhs, which is as sparse as B and better conditioned than BᵀB."""
-    height, soft = block.height, np.flatnonzero(compliance.is_nonzero)
-    diagonal = SparseMatrix(height, height, soft, soft, compliance.take(soft))
+    height, soft = block.height, np.flatnonzero(inverse_row_weight.is_nonzero)
+    diagonal = SparseMatrix(height, height, soft, soft, inverse_row_weight.take(soft))
     saddle = diagonal.beside(block).above(block.transposed)
     try:
         return SquareSystem(saddle, budget).solve(rhs)
@@ -133,5 +142,5 @@ def _solve_saddle(
 def _part(
     solved: CommonDenominator, first: int, where: Indices, known: Exacts
 ) -> CommonDenominator:
-    part = CommonDenominator(solved.numerators[first : first + len(where)], solved.denominator)
+    part = solved.take(slice(first, first + len(where)))
     return part.scattered(where, len(known)).plus(CommonDenominator.of(known))
