@@ -12,6 +12,7 @@ import numpy as np
 from exactlp.bridges.cvxpy_solver import ExactLP, Proved
 from exactlp.bridges.cvxpy_view import CvxpyView
 from exactlp.bridges.values import in_order
+from exactlp.solver.answer import about
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InputError, InvalidCertificate
@@ -35,7 +36,7 @@ class Answer:
             raise InputError(_CHANGED) from None
         run = proved.result.run
         run = replace(run, objective=run.objective and view.sign * run.objective)
-        self.result = replace(proved.result, certificate=certificate, run=run)
+        self.result = about(self.problem, replace(proved.result, certificate=certificate, run=run))
 
     def value(self, variable: Any) -> Any:
         """Like `variable.value`, in Fractions: one, or an array, or None without an optimum."""

@@ -17,7 +17,7 @@ from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 from exactlp.bridges.values import doubles, nearest_double
 from exactlp.engine.qp.convexity import NotConvex
 from exactlp.model.assembler import unique
-from exactlp.model.changes import change_notes
+from exactlp.model.change_text import change_notes
 from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
 from exactlp.trusted.arrays import exact_matrix

@@ -11,7 +11,7 @@ from exactlp.bridges.values import activities, doubles, nearest_double, reduced_
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import stated
 from exactlp.model.assembler import ProblemAssembler, naming
-from exactlp.model.changes import change_notes
+from exactlp.model.change_text import change_notes
 from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result

@@ -13,7 +13,7 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 
 from exactlp.bridges.pyomo_view import PyomoView
 from exactlp.bridges.values import doubles, nearest_double, reduced_costs
-from exactlp.model.changes import change_notes
+from exactlp.model.change_text import change_text
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.runtime.version import __version__
 from exactlp.solver.result import Result
@@ -110,7 +110,7 @@ def _results(view: PyomoView, solved: Problem, result: Result) -> Any:
     if condition == TerminationCondition.maxTimeLimit:
         solver.status = SolverStatus.aborted
     outcome = result.reason or f"{result.status}, proved in exact arithmetic"
-    solver.termination_message = ". ".join([outcome, *change_notes(solved.changes)])
+    solver.termination_message = "; ".join([outcome, *map(change_text, solved.changes)])
     return results
 
 

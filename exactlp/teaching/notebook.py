@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from exactlp.model.change_text import change_notes
+from exactlp.report.numbers import rounded
 from exactlp.solver.result import Result
 from exactlp.teaching.constraints import MOST_LINES, Model, largest
 from exactlp.teaching.derivations.statement import model_section
 from exactlp.teaching.document import Block, Name, claim, note, paragraph, series, table, text
-from exactlp.teaching.numerals import brief, rounded
+from exactlp.teaching.numerals import brief
 from exactlp.teaching.output import html
 from exactlp.trusted.certificates import CrossedBounds
 from exactlp.trusted.numbers import ZERO

@@ -6,8 +6,7 @@ import math
 from fractions import Fraction
 
 from exactlp.methods.iterate import Scalar
-from exactlp.report.numbers import Numeral, ratio
-from exactlp.report.numbers import rounded as rounded
+from exactlp.report.numbers import Numeral, ratio, rounded
 
 _DECIMAL_DIGITS = 17
 # In digits, above and below the bar together.

@@ -176,4 +176,6 @@ def test_a_relaxation_is_recorded_and_announced(monkeypatch):
     model.solve(solver=ExactLP(relax=True), verbose=True)
     assert any("about the relaxation" in text for text in logged)
     assert model.solver_stats.extra_stats.changes == (("relax", 2),)
-    assert exact(model).result.certificate.changes == (("relax", 2),)
+    result = exact(model).result
+    assert result.changes == result.certificate.changes == (("relax", 2),)
+    assert "about the relaxation" in " ".join(str(result).split())

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactlp.model.changes import change_notes
+from exactlp.model.change_text import change_notes
 from exactlp.model.constraints import Constraint, OneSidedForm
 from exactlp.trusted.certificates import Certificate, CrossedBounds
 from exactlp.trusted.numbers import ONE, ZERO
