@@ -112,11 +112,8 @@ class BoundaryRun(ABC):
         value = model.value(model.objective.value(step.x[: model.form.width]))
         direction, multipliers = step.direction, step.multipliers
         # A shadow price is in the model's own sense, while a Farkas vector has no sense.
-        if (
-            multipliers is not None
-            and request.problem.sense == "max"
-            and phase not in _FEASIBILITY_PHASES
-        ):
+        is_negated = request.problem.sense == "max" and phase not in _FEASIBILITY_PHASES
+        if multipliers is not None and is_negated:
             multipliers = -multipliers
         return {
             "method": request.method,

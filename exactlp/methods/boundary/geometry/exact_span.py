@@ -53,11 +53,9 @@ class ExactSpan(Span):
             else:
                 flat.append(_axis(vector, flat, self.budget))
         flat_descent = _axis(gradient, flat, self.budget).vector - gradient
-        return (
-            (flat_descent, False)
-            if flat_descent.any()
-            else (_axis(step, flat, self.budget).vector, True)
-        )
+        if flat_descent.any():
+            return flat_descent, False
+        return _axis(step, flat, self.budget).vector, True
 
     def _null_basis(self) -> list[Array]:
         axes, width = list(self._axes), self.polyhedron.normals.width
