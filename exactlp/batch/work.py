@@ -88,7 +88,8 @@ def _checked_again(stored: Outcome, task: Task, problem: Problem, budget: Budget
         is_same = (proof.status, objective) == (stored.status, stored.objective)
         if not (is_same and isinstance(proof, Certificate)):
             return Reply(stored, rejection="it is not for the status and objective of the line")
-        accepted(problem, proof, budget.tick)
+        # `certify` shows that an integer model is infeasible by showing that its relaxation is.
+        accepted(problem.relaxed() if proof.status == "infeasible" else problem, proof, budget.tick)
     except (InputError, InvalidCertificate) as error:
         return Reply(stored, rejection=str(error))
     except OutOfTime:

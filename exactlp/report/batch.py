@@ -85,8 +85,9 @@ class Summary:
             *self._checking_lines(),
         ]
         for name, change in self._largest.items():
-            models = counted(self._changed[name], "model")
-            lines.append(field("changed", f"{models}; at most, {change_text(change)}"))
+            count = self._changed[name]
+            models = "1 model" if count == 1 else f"{count:,} models; in the most changed"
+            lines.append(field("changed", f"{models}: {change_text(change)}"))
         lines.append(field("results", self._output))
         lines.append(field("time", f"{time.monotonic() - self._started:.1f} s"))
         if self._shown:

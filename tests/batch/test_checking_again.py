@@ -85,3 +85,11 @@ def test_a_line_of_the_first_release_learns_what_relax_changed(solve_many):
     (outcome,) = solve_many(shifts, OUT, relax=True)
     assert (outcome.is_resumed, outcome.unchecked) == (True, ("status",))
     assert outcome.changes == first.changes != ()
+
+
+def test_an_infeasible_relaxation_proves_the_line_of_an_integer_model(solve_many):
+    Path("m001.lp").write_text("min\n x\nst\n a: x <= -1\ngeneral\n x\nend")
+    Path("m001.sol").write_text('{"status": "infeasible"}')
+    solve_many(".", OUT, certificates="proofs", certify=True)
+    (again,) = solve_many(".", OUT, certify=True)
+    assert (again.status, again.is_resumed, again.unchecked) == ("infeasible", True, ("verdict",))
