@@ -139,10 +139,3 @@ def test_export_from_a_stored_certificate(tmp_path):
     assert json.loads(run.stdout)["objective"] == "94000/21"
     assert "named like an identifier" in run.stderr
     assert invoke("export", ROOT / "examples/rota.lp", "--from", proof, "-o", output).exit_code == 1
-
-
-@pytest.mark.parametrize("module", [coq, smtlib, vipr])
-def test_a_proof_about_a_relaxation_says_so(module):
-    problem = parse("Maximize\n x\nSubject To\n half: 2 x <= 1\nGenerals\n x\nEnd").relaxed()
-    assert "about the relaxation" in script(module, problem)
-    assert "relaxation" not in script(module, replace(problem, changes=()))

@@ -65,7 +65,7 @@ def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
     names = statement.symbols
     binder = f" ({' '.join(names.values())} : Q)" if names else ""
     yield f"(* Written by exactlp. If coqc accepts this, the model is {certificate.status}. *)"
-    yield from (f"(* {line} *)" for line in statement.comments())
+    yield from (f"(* {line} *)" for line in statement.renamings())
     yield _PRELUDE
     yield f"Definition feasible{binder} : Prop :="
     for constraint, label in statement.labels.items():

@@ -36,7 +36,7 @@ def _call(function: str, arguments: Sequence[str]) -> str:
 
 def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
     yield f"; Written by exactlp. The answer unsat proves that the model is {certificate.status}."
-    yield from (f"; {line}" for line in statement.comments())
+    yield from (f"; {line}" for line in statement.renamings())
     yield f"(set-logic QF_LRA)\n(define-fun feasible ({_parameters(statement)}) Bool (and true"
     for c, label in statement.labels.items():
         left = _sum(c.terms, statement.symbols)

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactlp.model.change_text import change_notes
 from exactlp.model.constraints import Constraint, OneSidedForm
 from exactlp.trusted.certificates import Certificate, CrossedBounds
 from exactlp.trusted.numbers import ONE, ZERO
@@ -66,9 +65,8 @@ class Statement(OneSidedForm):
         bounds = dict(zip(self.variables, reduced, strict=True))
         return {side: weight for weight, side in self.weighted(rows, bounds)}
 
-    def comments(self) -> Iterator[str]:
-        """What was changed in the model, and each name that its label does not spell out."""
-        yield from change_notes(self.problem.changes)
+    def renamings(self) -> Iterator[str]:
+        """A line for a comment, for each name that its label does not spell out."""
         named = [(symbol, "column", name) for name, symbol in self.symbols.items()]
         for label, kind, name in named + [(self.labels[c], "row", c.name) for c in self.row_sides]:
             if label.partition("_")[2] != name:

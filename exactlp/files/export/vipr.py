@@ -29,7 +29,7 @@ def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
         raise InputError("the model is unbounded, which VIPR cannot state; export .smt2 or .v")
     problem, constraints = statement.problem, statement.constraints
     yield f"% Written by exactlp: the model is {certificate.status}."
-    yield from (f"% {line}" for line in statement.comments())
+    yield from (f"% {line}" for line in statement.renamings())
     if problem.constant and certificate.status == "optimal":
         yield f"% VIPR has no objective constant: add {exact_text(problem.constant)} to the value."
     yield f"VER 1.0\nVAR {len(statement.symbols)}"
