@@ -61,7 +61,7 @@ class AnchoredSystem:
         others = np.setdiff1d(np.arange(matrix.height), self.rows)
         if not matrix.submatrix(others, self.columns).maps(solved, left[others]):
             return None
-        return solved.scattered(self.columns, matrix.width).plus(CommonDenominator.of(known))
+        return solved.written_into(known, self.columns)
 
     def preview(self, rhs: Doubles, anchor: Doubles) -> Doubles | None:
         """What `solve` would give, in floats and so far sooner; None if it looks inconsistent.

@@ -173,6 +173,10 @@ class CommonDenominator(NamedTuple):
         numerators[where] = self.numerators
         return CommonDenominator(numerators, self.denominator)
 
+    def written_into(self, known: Exacts, where: Indices) -> CommonDenominator:
+        """These values at the given positions of `known`, which must be 0 there."""
+        return self.scattered(where, len(known)).plus(CommonDenominator.of(known))
+
     def plus(self, other: CommonDenominator) -> CommonDenominator:
         common = lcm(self.denominator, other.denominator)
         mine, theirs = common // self.denominator, common // other.denominator

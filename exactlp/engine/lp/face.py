@@ -91,8 +91,7 @@ def point_near(
             return visible
         if (solved := system.solve(rhs, anchor[columns])) is None:
             return None
-        known = CommonDenominator.of(held[:width])
-        point = PrimalDual(form, solved.scattered(columns, width).plus(known))
+        point = PrimalDual(form, solved.written_into(held[:width], columns))
         return point.x if point.is_feasible else point.violations
 
     return solve_and_hold(form, bound_status, solve, _MOST_REPAIRS, budget)

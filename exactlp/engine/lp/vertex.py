@@ -56,12 +56,11 @@ class Vertex(PrimalDual):
         known = -weights[form.width :]
         rhs = weights[: form.width] - form.matrix.transposed.rational_times(known)
         solution = self._system.solve(rhs[self._columns], transposed=True)
-        return solution.scattered(self._rows, form.height).plus(CommonDenominator(known, mpz(1)))
+        return solution.written_into(known, self._rows)
 
     def _completed(self, nonbasic: Exacts) -> CommonDenominator:
         """The x with Ax = s, given the nonbasic variables."""
         form = self.form
         known = nonbasic[: form.width]
         rhs = nonbasic[form.width :][self._rows] - form.matrix.rational_times(known)[self._rows]
-        solution = self._system.solve(rhs).scattered(self._columns, form.width)
-        return solution.plus(CommonDenominator.of(known))
+        return self._system.solve(rhs).written_into(known, self._columns)

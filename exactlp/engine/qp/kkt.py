@@ -16,7 +16,7 @@ from exactlp.engine.qp.residuals import ActiveGuess, Residuals
 from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem
 from exactlp.linalg.modular import modular_block
-from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices
+from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import SquareSystem
 from exactlp.model.basis import BASIC, Basis
@@ -91,9 +91,8 @@ class _System:
         self._anchored = AnchoredSystem(self._matrix, budget, residuals.leeway()[self._unknowns])
 
     def solve(self, anchor: Exacts) -> PrimalDual | None:
-        surplus, rhs = self._split(anchor, self._anchored.columns)
-        solved = self._anchored.solve(rhs, np.zeros(len(surplus)))
-        return None if solved is None else self._pair(solved, surplus)
+        solved = self._anchored.solve(self._rhs, anchor[self._unknowns])
+        return None if solved is None else self._point(solved)
 
     def solve_with_true_rank(self, anchor: Exacts) -> PrimalDual | None:
         """Solve another block, if floats chose one of the wrong rank. The rest is not verified."""
@@ -104,9 +103,11 @@ class _System:
             if len(i) == len(chosen.rows):
                 return None
             rows, columns = chosen.rows[i], chosen.columns[j]
-        surplus, rhs = self._split(anchor, columns)
+        surplus = anchor[self._unknowns]
+        surplus[columns] = 0
+        rhs = self._rhs - matrix.rational_times(surplus)
         solved = SquareSystem(matrix.submatrix(rows, columns), budget).solve(rhs[rows])
-        return self._pair(solved.scattered(columns, matrix.width), surplus)
+        return self._point(solved.written_into(surplus, columns))
 
     def tidiest(self) -> PrimalDual | None:
         """Where a small model has many optima, one that a person can read."""
@@ -117,16 +118,8 @@ class _System:
                     return found
         return None
 
-    def _split(self, anchor: Exacts, block_columns: Indices) -> tuple[Exacts, Exacts]:
-        """The unknowns outside the block, at the anchor, and the right-hand side that is left."""
-        surplus = anchor[self._unknowns]
-        surplus[block_columns] = 0
-        return surplus, self._rhs - self._matrix.rational_times(surplus)
-
-    def _pair(self, solved: CommonDenominator, surplus: Exacts) -> PrimalDual:
-        form, known = self._residuals.point.form, self._known.copy()
-        known[self._unknowns] = surplus
-        both = solved.scattered(self._unknowns, len(known)).plus(CommonDenominator.of(known))
+    def _point(self, solved: CommonDenominator) -> PrimalDual:
+        form, both = self._residuals.point.form, solved.written_into(self._known, self._unknowns)
         return PrimalDual(form, both.take(slice(form.width)), both.take(slice(form.width, None)))
 
 

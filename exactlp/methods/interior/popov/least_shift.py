@@ -24,7 +24,7 @@ from exactlp.engine.candidates import OptimalCandidate
 from exactlp.engine.point import PrimalDual, Violations
 from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem, short
-from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, Indices, RationalArray, zeros
+from exactlp.linalg.numbers import CommonDenominator, Doubles, Exacts, RationalArray, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.model.basis import AT_LOWER, BASIC, Basis
@@ -117,8 +117,9 @@ def _stationary(
     )
     if solved is None:
         return None
+    solved_y, solved_x = solved.take(slice(len(rows))), solved.take(slice(len(rows), None))
     found = OptimalCandidate(
-        _part(solved, len(rows), columns, known_x), _part(solved, 0, rows, known_y)
+        solved_x.written_into(known_x, columns), solved_y.written_into(known_y, rows)
     )
     is_met = matrix.submatrix(spare, np.arange(width)).maps(found.x, values[width:][spare])
     # The rank of a large block is judged in floats, so the columns left out are checked too.
@@ -137,10 +138,3 @@ def _solve_saddle(
         return SquareSystem(saddle, budget).solve(rhs)
     except Singular:
         return None
-
-
-def _part(
-    solved: CommonDenominator, first: int, where: Indices, known: Exacts
-) -> CommonDenominator:
-    part = solved.take(slice(first, first + len(where)))
-    return part.scattered(where, len(known)).plus(CommonDenominator.of(known))
