@@ -186,10 +186,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("sources", nargs="+", type=Path)
     parser.add_argument("--tests", nargs="+", required=True)
+    parser.add_argument("-k", default="", help="which tests, as for pytest")
     arguments = parser.parse_args()
     os.environ["HYPOTHESIS_PROFILE"] = "mutation"
     campaign = Campaign([path.resolve() for path in arguments.sources])
-    status = pytest.main(["-q", "-s", "-p", "no:cacheprovider", *arguments.tests], [campaign])
+    options = ["-q", "-s", "-p", "no:cacheprovider", "-k", arguments.k]
+    status = pytest.main([*options, *arguments.tests], [campaign])
     print(f"in all: {summary(campaign.counts)}")
     return int(status != 0 or campaign.counts["survived"] > 0)
 

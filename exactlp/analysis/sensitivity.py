@@ -17,7 +17,7 @@ from exactlp.trusted.claims.ranges import ColumnSensitivity, RangesProof, RowSen
 from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.problem import Problem, require_continuous, require_known, require_linear
 
-# By default the checker gets about a second: so many entries of the model, times ranges.
+# By default the checker gets a few seconds: so many entries of the model, times ranges.
 _DEFAULT_CHECKING = 3_000_000
 _BITS_THAT_DOUBLE_THE_WORK = 500
 

@@ -78,15 +78,16 @@ def _is_sum_of_squares(block: Rows, tick: Tick) -> bool:
     """Cholesky's method in integers, on a large multiple of the block.
 
     A step subtracts the square (root·xₖ + Σ partᵢ·xᵢ)². That leaves a small remainder rᵢ ≥ 0 in
-    place of each qₖᵢ, so it also subtracts each rᵢ(xₖ + xᵢ)². Then xₖ is left only in xₖ², whose
-    coefficient must not be negative. The parts are rounded, but every subtraction is exact.
+    place of each qₖᵢ, so it also subtracts each rᵢ(xₖ + xᵢ)². Then xₖ is left only in xₖ². Its
+    coefficient is not negative: there are n remainders below root, and the pivot is at least
+    (root + n)². The parts are rounded, but every subtraction is exact.
     """
     sizes = [row[i].bit_length() for i, row in block.items()]
     shift = max(0, _SPARE_BITS + max(sizes) - 2 * min(sizes))
     rest = {i: {j: value << shift for j, value in row.items()} for i, row in block.items()}
     for _, pivot, line in pivots(rest):
         root = isqrt(max(pivot, 0)) - len(line)
-        if root <= 0 or pivot < root**2 + sum(value % root for value in line.values()):
+        if root <= 0:
             return False
         parts = {i: value // root for i, value in line.items()}
         subtract_product(rest, parts, parts, tick)

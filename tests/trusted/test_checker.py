@@ -10,6 +10,7 @@ import pytest
 import exactlp
 from exactlp import InputError, Optimal, Problem, check
 from exactlp.trusted.certificates import Proof
+from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import CHECKS, accepted
 from exactlp.trusted.matrix import Matrix
 from tests.support import ROOT, parse
@@ -106,3 +107,9 @@ def test_a_slip_of_the_caller_is_no_invalid_proof():
 def test_a_matrix_that_could_be_read_in_two_ways_is_refused(matrix, cause):
     with pytest.raises(InputError, match=cause):
         replace(Problem.from_arrays([1], [[1]]), matrix=matrix)
+
+
+@pytest.mark.parametrize("name", ["another", "unheard of"])
+def test_only_a_relaxation_is_called_one(name):
+    with pytest.raises(InputError, match="the model has integer variables"):
+        check(INTEGER, replace(RELAXED_OPTIMUM, changes=(Change(name, Fraction(1)),)))

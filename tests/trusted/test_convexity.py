@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from random import Random
 
 import pytest
 import sympy
@@ -183,3 +184,68 @@ def test_a_certificate_for_another_q_passes_only_if_it_is_true(problem, data):
             certificate.status,
             getattr(certificate, "objective", None),
         )
+
+
+def sparse_symmetric(random):
+    """Nearly semidefinite, and sparse enough that elimination fills it in."""
+    size = random.randint(2, 6)
+    matrix = [[0] * size for _ in range(size)]
+    for i, j in combinations(range(size), 2):
+        matrix[i][j] = matrix[j][i] = random.choice([0, random.randint(-400, 400)])
+    for i in range(size):
+        matrix[i][i] = random.randint(400, 700)
+    return matrix
+
+
+def by_fractions(matrix):
+    """Whether it is semidefinite, by dense elimination."""
+    while matrix:
+        (pivot, *line), *rest = matrix
+        if pivot < 0 or (not pivot and any(line)):
+            return False
+        matrix = [
+            [a - Fraction(row[0] * b, pivot or 1) for a, b in zip(row[1:], line, strict=True)]
+            for row in rest
+        ]
+    return True
+
+
+def by_names(matrix):
+    return {
+        str(i): {str(j): a for j, a in enumerate(row) if a or i == j}
+        for i, row in enumerate(matrix)
+    }
+
+
+def test_each_step_of_the_rounded_cholesky_subtracts_a_semidefinite_matrix(monkeypatch):
+    random, pivots, steps = Random(0), checker_convexity.pivots, []
+
+    def watched(rest):
+        def dense():
+            return [[rest.get(i, {}).get(j, 0) for j in names] for i in names]
+
+        names = list(rest)
+        before = dense()
+        for step in pivots(rest):
+            yield step
+            pairs = zip(before, before := dense(), strict=True)
+            steps.append([[a - b for a, b in zip(*pair, strict=True)] for pair in pairs])
+
+    monkeypatch.setattr(checker_convexity, "pivots", watched)
+    monkeypatch.setattr(checker_convexity, "_SPARE_BITS", 0)
+    for _ in range(60):
+        checker_convexity._is_sum_of_squares(by_names(sparse_symmetric(random)), lambda: None)
+    assert len(steps) > 100
+    assert all(map(by_fractions, steps))
+
+
+def test_exact_elimination_with_fill():
+    random = Random(0)
+    for _ in range(100):
+        matrix = sparse_symmetric(random)
+        bad = checker_convexity._first_bad_pivot(by_names(matrix), lambda: None)
+        assert (bad is None) == by_fractions(matrix)
+    cycle = [[2, -1, 0, -1], [-1, 2, -1, 0], [0, -1, 2, -1], [-1, 0, -1, 2]]
+    assert checker_convexity._first_bad_pivot(by_names(cycle), lambda: None) is None
+    cycle[3][3] -= TINY
+    assert checker_convexity._first_bad_pivot(by_names(cycle), lambda: None) is not None

@@ -44,7 +44,7 @@ def test_against_elimination_in_fractions():
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize("entry", [FIRST_PRIME, Fraction(1, FIRST_PRIME)])
+@pytest.mark.parametrize("entry", [FIRST_PRIME, Fraction(1, 2 * FIRST_PRIME)])
 def test_an_unlucky_prime_is_followed_by_another(entry):
     assert independent([[entry]])
     assert not independent([[entry, 1], [2 * entry, 2]])

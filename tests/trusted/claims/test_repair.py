@@ -12,6 +12,7 @@ import exactlp
 from exactlp import CrossedBounds, Farkas, InvalidCertificate, Optimal, Unbounded
 from exactlp.trusted.claims.repair import RepairProof
 from tests.support import ROOT, parse
+from tests.trusted.support import is_accepted
 
 STORED = ROOT / "tests" / "stored"
 MODEL = parse("min\n x\nst\n low: x >= 3\n high: x <= 0\n idle: x <= 9\nend")
@@ -121,3 +122,30 @@ def test_the_stored_version_1_file_is_checked_with_the_standard_library_alone():
     )
     command = [sys.executable, "-c", script, STORED / "repair.lp", STORED / "repair.v1.json"]
     assert subprocess.check_output(command, text=True, cwd=ROOT).split() == ["infeasible", "300"]
+
+
+def test_weights_are_positive_and_may_be_small():
+    exactlp.check(MODEL, replace(PROOF, weights={"low": Fraction(2), "idle": Fraction(1, 2)}))
+    with pytest.raises(InvalidCertificate, match="idle needs a positive weight"):
+        exactlp.check(MODEL, replace(PROOF, weights={"low": Fraction(2), "idle": Fraction(-1)}))
+
+
+@pytest.mark.parametrize("change", [{"norm_squared": Fraction(1)}, {"correction": {"low": 1}}])
+def test_a_model_that_no_shift_helps_has_no_shift(change):
+    with pytest.raises(InvalidCertificate, match="a shift is stated"):
+        exactlp.check(MODEL, replace(HOPELESS, **change))
+
+
+@pytest.mark.parametrize("lower", [2, 3, 4])
+def test_no_shift_helps_a_row_only_if_its_bounds_cross(lower):
+    problem = exactlp.Problem.from_arrays([0], [[1]], row_lower=lower, row_upper=3, column_upper=1)
+    assert is_accepted(problem, RepairProof(certificate=Farkas({"r1": 1}))) == (lower > 3)
+
+
+def test_the_point_and_the_shift_may_have_different_denominators():
+    problem = parse("min\n x\nst\n r: 3 x >= 3/2\nbounds\n x <= 1/3\nend")
+    best = Optimal("1/3", {"x": "1/3"}, {"r": "1/3"})
+    shift = {"correction": {"r": Fraction(-1, 2)}, "multipliers": {"r": Fraction(1)}}
+    proof = RepairProof(certificate=best, norm_squared=Fraction(1, 4), **shift)
+    exactlp.check(problem, proof)
+    assert (proof.repaired_objective, HOPELESS.repaired_objective) == (Fraction(1, 3), None)

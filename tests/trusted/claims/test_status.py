@@ -219,3 +219,20 @@ def test_a_certificate_for_a_neighbouring_model_passes_only_if_it_is_true(proble
         assert other != problem
     else:
         assert brute_force(other) == (certificate.status, getattr(certificate, "objective", None))
+
+
+def test_a_price_too_large_for_a_double_keeps_its_side():
+    problem = Problem.from_arrays([10**400], column_upper=1)
+    check(problem, Optimal(0, {}, {}))
+    assert_rejected(problem, Optimal(10**400, {"x1": 1}, {}), "not at its lower", column="x1")
+
+
+def test_a_long_miss_is_given_to_three_digits():
+    problem, miss = Problem.from_arrays([1]), TINY / 3
+    assert_rejected(problem, Optimal(0, {"x1": -miss}, {}), "by about 3.33e-61$", column="x1")
+    assert_rejected(problem, Optimal(miss, {}, {}), r"off by about 3.33e-61\)")
+
+
+def test_farkas_with_room_to_spare():
+    problem = with_bound(parse(INFEASIBLE_MODEL), "column_upper", "a", 9)
+    assert_rejected(problem, FARKAS, "add up to 0 >= -3")
