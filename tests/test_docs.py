@@ -92,9 +92,7 @@ def test_a_page_that_shows_the_wrong_output_fails():
         run_session("$ exactlp --version\nexactlp, version none\n")
 
 
-def test_the_docs_name_every_command_and_public_name_and_the_readme_every_page():
+def test_the_docs_name_every_command_and_public_name():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     assert [name for name in main.list_commands(None) if f"exactlp {name}" not in text] == []
     assert [name for name in exactlp.__all__ if not re.search(rf"[`.]{name}\b", text)] == []
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [p.name for p in (ROOT / "docs").glob("*.md") if f"docs/{p.name}" not in readme] == []

@@ -1,4 +1,4 @@
-"""Write the certificate file. `docs/certificates.md` specifies it."""
+"""Write the certificate file. `docs/reference/certificates.md` specifies it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The report of one model of a batch. Its document is the JSON line of `docs/batch.md`."""
+"""The report of one model of a batch. Its document is the JSON line of `docs/how-to/batch.md`."""
 
 from __future__ import annotations
 

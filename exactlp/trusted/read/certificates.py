@@ -1,4 +1,4 @@
-"""Read the certificate file. `docs/certificates.md` specifies it."""
+"""Read the certificate file. `docs/reference/certificates.md` specifies it."""
 
 from __future__ import annotations
 

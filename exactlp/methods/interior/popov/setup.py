@@ -27,7 +27,7 @@ _START_MARGIN = 2.0**-7
 
 @dataclass(frozen=True)
 class Settings:
-    """The method's options, which `docs/popov.md` explains."""
+    """The method's options, which `docs/background/popov.md` explains."""
 
     norm: Literal["model", "scaled"] = "model"
     pull: Fraction = Fraction(1, 1000)

@@ -1,0 +1,76 @@
+site_name: exactlp
+site_description: Exact, proved answers to linear, quadratic and integer programs
+use_directory_urls: false # so that the built site also opens from disk
+exclude_docs: |
+  hooks.py
+  __pycache__/
+hooks: [docs/hooks.py]
+theme:
+  name: material
+  font: false
+  features: [navigation.sections, navigation.indexes, navigation.footer, content.code.copy]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            separate_signature: true
+            merge_init_into_class: true
+            inherited_members: true
+            heading_level: 3
+            filters: ["!^_"]
+markdown_extensions:
+  - tables
+  - attr_list
+  - mkdocs-click
+  - pymdownx.superfences
+  - pymdownx.highlight
+  - toc: { permalink: true, toc_depth: 3 }
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - Start: index.md
+  - How to:
+      - Solve and check a model file: how-to/solve.md
+      - Build and solve in Python: how-to/python.md
+      - Solve a quadratic program: how-to/quadratic.md
+      - Judge a solver's answer: how-to/certify.md
+      - Find why a model is infeasible: how-to/conflict.md
+      - Repair an infeasible model: how-to/repair.md
+      - Get prices and ranges: how-to/sensitivity.md
+      - Find an interior point: how-to/interior.md
+      - Use another library's model: how-to/bridges.md
+      - Run many models: how-to/batch.md
+      - Test a solver: how-to/testing.md
+      - Export a proof: how-to/export.md
+      - Explain a proof: how-to/explain.md
+  - Course:
+      - course/index.md
+      - course/1-floats.md
+      - course/2-farkas.md
+      - course/3-duality.md
+      - course/4-vertex.md
+      - course/5-repair.md
+  - Reference:
+      - Commands: reference/commands.md
+      - Python: reference/python.md
+      - Model files: reference/formats.md
+      - Certificates: reference/certificates.md
+  - Background:
+      - What you must trust: background/trust.md
+      - Performance: background/performance.md
+      - Reliability: background/reliability.md
+      - The published methods: background/methods.md
+      - Wei: background/wei.md
+      - Popov: background/popov.md
+      - Hollatz: background/hollatz.md
+      - Murty: background/murty.md
+      - The papers' statements, tested: background/theorems.md
+      - Architecture: background/architecture.md
