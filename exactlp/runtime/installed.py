@@ -6,6 +6,6 @@ from importlib import import_module
 def is_installed(module: str) -> bool:
     try:
         import_module(module)
-    except ImportError:
+    except (ImportError, OSError):
         return False
     return True

@@ -6,9 +6,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
-import highspy
 import numpy as np
 
+from exactlp.engine.backends.highs_process import highspy, run_isolated
 from exactlp.engine.estimate import Estimate, Hint
 from exactlp.engine.float_model import FloatModel
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
@@ -23,8 +23,8 @@ _TIGHTEST_TOLERANCE = 1e-10
 _DROPPED_BY_DEFAULT = 1e-9
 _DEPENDENT_EQUATIONS_RULE = 1 << 10
 _MOST_INTERIOR_STEPS = 300
-# Below this a run is over before a thread would be of use.
-_THREAD_FROM_SIZE = 3000
+# Below this a run is over before it could be interrupted.
+_INTERRUPTIBLE_FROM_SIZE = 3000
 
 
 def run_highs(
@@ -133,10 +133,10 @@ class _Session:
             return Estimate()
         if math.isfinite(self._budget.remaining):
             self.set("time_limit", self._highs.getRunTime() + self._budget.remaining + 0.01)
-        if len(self._model.values) + len(self._model.lower) < _THREAD_FROM_SIZE:
-            self._highs.run()
+        if len(self._model.values) + len(self._model.lower) < _INTERRUPTIBLE_FROM_SIZE:
+            run_isolated(self._highs, self._budget)
         else:
-            self._run_in_thread()
+            self._run_interruptibly()
         self._budget.tick()
         info = self._highs.getInfo()
         counts = (
@@ -156,7 +156,7 @@ class _Session:
             violation=max(info.max_primal_infeasibility, info.max_dual_infeasibility),
         )
 
-    def _run_in_thread(self) -> None:
+    def _run_interruptibly(self) -> None:
         is_cancelled, iterations = False, 0
 
         def on_poll(_kind: int, _message: str, news: Any, reply: Any, _data: None) -> None:
@@ -171,8 +171,9 @@ class _Session:
         self._highs.setCallback(on_poll, None)
         self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
         self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
-        self._budget.run(
-            self._highs.run,
+        run_isolated(
+            self._highs,
+            self._budget,
             cancel,
             lambda: self._activity + f": {iterations:,} iterations" * (iterations > 0),
         )

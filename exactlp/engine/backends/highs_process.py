@@ -1,0 +1,42 @@
+"""Loading and running HiGHS in a process that it shares with the user's own runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError
+
+try:
+    import highspy
+except (ImportError, OSError) as error:
+    raise InputError(
+        f"HiGHS could not be loaded ({error}). Run `pip install --upgrade highspy`. If a library "
+        "with its own copy of HiGHS, such as OR-Tools, was imported first, the two may clash: "
+        "use them in separate processes. The method 'simplex' needs no HiGHS"
+    ) from error
+
+__all__ = ["highspy", "run_isolated"]
+
+
+def run_isolated(
+    highs: Any,
+    budget: Budget,
+    cancel: Callable[[], None] | None = None,
+    activity: Callable[[], str] | None = None,
+) -> None:
+    """Every run of HiGHS goes through here. `cancel` and `activity` are as in `Budget.run`.
+
+    The first run in a thread fixes the size of that thread's pool of workers, and HiGHS refuses any
+    later run there that asks for another size. So we run in a new thread, which has its own pool.
+    """
+
+    def run() -> None:
+        highs.setOptionValue("threads", 1)  # a pool of one starts no further threads
+        try:
+            highs.run()
+        finally:  # on Windows a thread that ends with a live pool can hang
+            highs.resetGlobalScheduler(False)
+
+    budget.run(run, cancel, activity)
