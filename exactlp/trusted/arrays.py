@@ -1,4 +1,4 @@
-"""Lists, numpy, scipy.sparse and sympy arrays as exact data, without importing any of those."""
+"""Lists, numpy, pandas, scipy.sparse and sympy arrays as exact data, without importing those."""
 
 from __future__ import annotations
 
@@ -8,9 +8,14 @@ from typing import Any, TypeVar
 
 from exactlp.trusted.errors import InputError, placed
 from exactlp.trusted.matrix import Entry, Matrix
-from exactlp.trusted.numbers import Bound, Floats, to_bound, to_fraction
+from exactlp.trusted.numbers import ZERO, Bound, Floats, to_bound, to_fraction
 
 T = TypeVar("T")
+
+# The relative differences between Q[i, j] and Q[j, i] that rounding explains.
+_LAST_DIGITS = Fraction(1, 10**14)
+_DOUBLE_ROUNDING = Fraction(1, 10**10)
+_SINGLE_ROUNDING = Fraction(1, 10**5)
 
 
 def _is_scalar(data: Any) -> bool:
@@ -105,3 +110,34 @@ def _exact_entries(
             if known is not None:
                 known[value] = exact
         yield i, j, exact
+
+
+def symmetrised(Q: Matrix, data: Any) -> Matrix:
+    """(Q + Qᵀ)/2, which has the same xᵀQx, if rounding in `data` explains the asymmetry. Else Q.
+
+    A triangle may instead stand for its mirror image too, so there only the last digits may differ.
+    """
+    entries = {(i, j): value for i, j, value in Q}
+    uneven = [(i, j, value) for i, j, value in Q if entries.get((j, i)) != value]
+    if not uneven:
+        return Q
+    if is_triangular(Q):
+        allowed, noise = _LAST_DIGITS, ZERO
+    else:
+        is_single = str(getattr(data, "dtype", "")) == "float32"
+        allowed = _SINGLE_ROUNDING if is_single else _DOUBLE_ROUNDING
+        noise = _LAST_DIGITS * max(map(abs, Q.values))
+    for i, j, value in uneven:
+        difference = abs(value - entries.get((j, i), ZERO))
+        squared_size = max(value**2, abs(entries.get((i, i), ZERO) * entries.get((j, j), ZERO)))
+        if difference > noise and difference**2 > allowed**2 * squared_size:
+            return Q
+    return symmetric_part(Q)
+
+
+def symmetric_part(Q: Matrix) -> Matrix:
+    return Matrix.from_entries((i, j, value / 2) for i, j, value in (*Q, *Q.transposed()))
+
+
+def is_triangular(Q: Matrix) -> bool:
+    return len({i < j for i, j, _ in Q if i != j}) == 1

@@ -11,11 +11,18 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from exactlp.trusted.arrays import exact_bounds, exact_matrix, exact_vector
+from exactlp.trusted.arrays import (
+    exact_bounds,
+    exact_matrix,
+    exact_vector,
+    is_triangular,
+    symmetrised,
+)
 from exactlp.trusted.changes import Change
 from exactlp.trusted.digits import brief
 from exactlp.trusted.display import Displayed
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.labels import Axis
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.messages import excerpt, listing
 from exactlp.trusted.numbers import ZERO, Bound, Floats, Number, require_floats, to_fraction
@@ -97,8 +104,18 @@ class Problem(Displayed):
         Columns are nonnegative by default. `A` and the symmetric `Q` are nested lists, or numpy,
         scipy.sparse or sympy matrices. Each bound is a vector or one value for all; None and
         infinity mean no bound. Names default to x1, x2, ... and r1, r2, ...
+
+        pandas and xarray data is matched by label, and the labels become the names. A `Q` that is
+        symmetric only up to rounding is replaced by (Q + Qᵀ)/2, which gives the same objective.
         """
         require_floats(floats)
+        by_row = {"row_lower": row_lower, "row_upper": row_upper}
+        by_column = {"c": c, "column_lower": column_lower, "column_upper": column_upper}
+        rows = Axis("row", row_names, {"A": (A, (0,))}, by_row)
+        columns = Axis("column", column_names, {"A": (A, (1,)), "Q": (Q, (0, 1))}, by_column)
+        A, Q = columns.matrix(rows.matrix(A, 0), 1), columns.matrix(columns.matrix(Q, 0), 1)
+        row_lower, row_upper = map(rows.vector, (row_lower, row_upper))
+        c, column_lower, column_upper = map(columns.vector, (c, column_lower, column_upper))
         cost = exact_vector(c, "c", floats)
         width = len(cost)
         matrix, height = (Matrix(), 0) if A is None else exact_matrix(A, "A", width, floats)
@@ -107,11 +124,11 @@ class Problem(Displayed):
             raise InputError(f"Q has {size} rows, but {width} are needed")
         return cls(
             sense=sense,
-            column_names=_names(column_names, "column_names", "x", width),
-            row_names=_names(row_names, "row_names", "r", height),
+            column_names=_names(columns.names, "column_names", "x", width),
+            row_names=_names(rows.names, "row_names", "r", height),
             cost=cost,
             constant=to_fraction(constant, floats),
-            quadratic=quadratic,
+            quadratic=symmetrised(quadratic, Q),
             matrix=matrix,
             row_lower=exact_bounds(row_lower, "row_lower", height, -1, floats),
             row_upper=exact_bounds(row_upper, "row_upper", height, 1, floats),
@@ -219,9 +236,15 @@ def _require_symmetric(matrix: Matrix, names: tuple[str, ...]) -> None:
     for (i, j), value in entries.items():
         if (mirror := entries.get((j, i), ZERO)) != value:
             first, second = excerpt(names[i]), excerpt(names[j])
+            remedy = "(Q + Q.T) / 2 has the same xᵀQx"
+            if is_triangular(matrix):
+                remedy = (
+                    "Q is triangular. If it is one triangle of a symmetric matrix, as OSQP takes "
+                    "it, give Q + Q.T - diag(Q). If you mean xᵀQx as it stands, give (Q + Q.T) / 2"
+                )
             raise InputError(
                 f"Q must be symmetric, but Q[{first}, {second}] is {brief(value, 20)} and "
-                f"Q[{second}, {first}] is {brief(mirror, 20)}; (Q + Q.T) / 2 has the same xᵀQx"
+                f"Q[{second}, {first}] is {brief(mirror, 20)}; {remedy}"
             )
 
 
