@@ -16,28 +16,28 @@ def nonzero_texts(
 ) -> Iterator[tuple[str, str]]:
     """Each nonzero entry's name, and its value as `p/q` or `p`.
 
-    With `for_checking`, entries that stay very long when reduced keep the common denominator, so
-    that a reader parses it once and has no common multiple to find.
+    With `for_checking`, entries that stay very long when reduced keep their group's denominator,
+    so that a reader parses it once and has no common multiple to find.
     """
     vector = Vector.of(values)
-    numerators = vector.nonzero_numerators()
+    ratios = vector.ratios()
     try:
         # GMP reduces and prints long numbers ten times as fast as Python.
         from gmpy2 import gcd, mpz
     except ImportError:
-        yield from ((name, exact_text(vector[name])) for name in numerators)
+        yield from ((name, exact_text(vector[name])) for name in ratios)
         return
-    denominator = mpz(vector.denominator)
-    tails: dict[int, str] = {}
-    for name, value in numerators.items():
-        numerator = mpz(value)
+    converted = {q: mpz(q) for q in {q for _, q in ratios.values()}}
+    tails = {1: ""}
+    for name, (p, q) in ratios.items():
+        numerator, denominator = mpz(p), converted[q]
         common = gcd(numerator, denominator)
         left = denominator.bit_length() - common.bit_length()
-        if for_checking and left > max(_LONG_BITS, denominator.bit_length() * 2 // 3):
-            common = 1
-        if common not in tails:
-            tails[common] = "" if common == denominator else f"/{denominator // common!s}"
-        yield name, str(numerator // common) + tails[common]
+        if not for_checking or left <= max(_LONG_BITS, denominator.bit_length() * 2 // 3):
+            numerator, denominator = numerator // common, denominator // common
+        if denominator not in tails:
+            tails[denominator] = f"/{denominator!s}"
+        yield name, str(numerator) + tails[denominator]
 
 
 def all_texts(values: Mapping[str, Fraction]) -> dict[str, str]:

@@ -9,15 +9,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import gcd
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from exactlp.trusted.matrix import Entry
 
 Ratio: TypeAlias = tuple[int, int]
 
+_UNRELATED_GROWTH = 16  # decides only how long a sum takes
+
 
 class Values(NamedTuple):
-    """A vector whose entry k is numerators[k] / (scales[k] * denominator)."""
+    """A vector whose entry k is numerators[k] / (scales[k] * denominator).
+
+    Entries with the same scale form a group. Only within a group do the numerators compare.
+    """
 
     numerators: list[int]
     scales: list[int]
@@ -32,34 +38,67 @@ class Values(NamedTuple):
 
 
 def product(entries: Iterable[Entry], vector: Values, size: int) -> Values:
-    """Entry i of the result sums a * numerators[j] / denominator over the entries (i, j, a).
+    """Entry i of the result sums a times entry j of the vector, over the entries (i, j, a)."""
+    numerators, scales, denominator = vector
+    if scales.count(1) == len(scales):
+        return Values(*_sums(entries, numerators, size), denominator)
+    # Each row is summed over each group apart, and those parts are then added up.
+    parts: dict[tuple[int, int], int] = {}
+    by_part = [
+        (parts.setdefault((i, scales[j]), len(parts)), j, a) for i, j, a in entries if numerators[j]
+    ]
+    tops, bottoms = _sums(by_part, numerators, len(parts))
+    terms: list[list[Ratio]] = [[] for _ in range(size)]
+    for (i, scale), part in parts.items():
+        terms[i].append((tops[part], bottoms[part] * scale))
+    totals = list(map(total, terms))
+    return Values([p for p, _ in totals], [q for _, q in totals], denominator)
 
-    The vector's scales are not applied: they are all 1, or the caller has put them into `a`.
-    """
-    totals, scales, numerators = [0] * size, [1] * size, vector.numerators
+
+def _sums(entries: Iterable[Entry], integers: list[int], size: int) -> tuple[list[int], list[int]]:
+    """The product with a vector of integers, as numerators and their denominators."""
+    totals, scales = [0] * size, [1] * size
     for i, j, coefficient in entries:
-        if numerator := numerators[j]:
+        if integer := integers[j]:
             p, q = coefficient.as_integer_ratio()
             scale = scales[i]
             if scale % q:  # widen this sum's scale to a multiple of q
                 factor = q // gcd(scale, q)
                 totals[i] *= factor
                 scales[i] = scale = scale * factor
-            totals[i] += p * (scale // q) * numerator
-    return Values(totals, scales, vector.denominator)
+            totals[i] += p * (scale // q) * integer
+    return totals, scales
+
+
+def total(terms: list[Ratio]) -> Ratio:
+    """The sum, taken in pairs, then pairs of pairs, so that few additions are of long numbers."""
+    if len(terms) < 2:
+        return terms[0] if terms else (0, 1)
+    terms = sorted(terms, key=itemgetter(1))
+    # Denominators far longer than any term's have little in common, and a gcd would not pay.
+    most_bits = _UNRELATED_GROWTH * terms[-1][1].bit_length()
+    while len(terms) > 1:
+        sums = []
+        for (p, q), (r, s) in zip(terms[::2], terms[1::2], strict=False):
+            shared = gcd(q, s) if q.bit_length() < most_bits else 1
+            u, v = s // shared, q // shared
+            sums.append((p * u + r * v, q * u))
+        terms = sums + terms[2 * len(sums) :]
+    return terms[0]
 
 
 def dot(terms: Iterable[tuple[int, Fraction]], vector: Values) -> Ratio:
     """The sum of a times entry j of the vector, over the terms (j, a)."""
-    scales = vector.scales
-    entries = ((0, j, a if scales[j] == 1 else Fraction(a, scales[j])) for j, a in terms)
-    return product(entries, vector, 1).at(0)
+    return product(((0, j, a) for j, a in terms), vector, 1).at(0)
 
 
 def inner(first: Values, second: Values) -> Ratio:
-    terms = ((j, Fraction(value, first.scales[j])) for j, value in first.nonzeros())
-    p, q = dot(terms, second)
-    return p, q * first.denominator
+    by_scale: dict[int, int] = {}
+    for j, value in first.nonzeros():
+        scale = first.scales[j] * second.scales[j]
+        by_scale[scale] = by_scale.get(scale, 0) + value * second.numerators[j]
+    p, q = total([(value, scale) for scale, value in by_scale.items()])
+    return p, q * first.denominator * second.denominator
 
 
 def subtracted_from(constants: Sequence[Fraction], vector: Values) -> Values:

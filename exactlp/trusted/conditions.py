@@ -64,7 +64,7 @@ class Axis(NamedTuple):
         vector = Vector.of(values)
         if strangers := set(vector).difference(self.names):
             raise fault(self.kind, min(strangers, key=str), "is not in the model")
-        return Values(vector.numerators(self.names), [1] * len(self.names), vector.denominator)
+        return vector.in_order(self.names)
 
     def fault(self, index: int, complaint: str) -> InvalidCertificate:
         return fault(self.kind, self.names[index], complaint)

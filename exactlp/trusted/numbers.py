@@ -54,7 +54,8 @@ def fraction(numerator: int, denominator: int = 1) -> Fraction:
 def parse_ratio(text: str) -> tuple[int, int]:
     """Numerator and positive denominator of a decimal or of `p/q`, not in lowest terms."""
     if len(text) > _ORDINARY_LENGTH:
-        limits.DIGITS.require(len(text), f"the number {excerpt(text, 20)}")
+        longest = max(map(len, text.split("/", 1)))
+        limits.DIGITS.require(longest, f"the number {excerpt(text, 20)}")
     elif text.isascii():  # most numbers are plain decimals, and need no pattern
         whole, _, decimals = text.partition(".")
         if (whole.removeprefix("-") + decimals).isdigit():
@@ -119,6 +120,9 @@ def to_fraction(value: Any, floats: Floats = "decimal") -> Fraction:
         return parse_number(repr(value))
     if type(value) is int:
         return fraction(value)
+    if type(value) in (Fraction, LongFraction) and _holds_integers(value):
+        is_short = value.numerator.bit_length() < LONG_BITS > value.denominator.bit_length()
+        return value if is_short else LongFraction(value)  # reducing again would cost a long gcd
     if isinstance(value, Rational):
         return fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal):
@@ -135,6 +139,11 @@ def to_fraction(value: Any, floats: Floats = "decimal") -> Fraction:
     if getattr(value, "shape", None) == () and value.item() is not value:  # numpy's bool, 0-d
         return to_fraction(value.item(), floats)
     raise InputError(f"{excerpt(repr(value))} is not a rational number")
+
+
+def _holds_integers(value: Fraction) -> bool:
+    """A `Fraction` made from numpy's or gmpy2's integers keeps their type."""
+    return type(value.numerator) is type(value.denominator) is int
 
 
 def to_bound(value: Any, side: int, floats: Floats = "decimal") -> Bound:

@@ -43,6 +43,26 @@ def test_product(random):
         assert all(12 % scale == 0 for scale in found.scales), "a scale is a least common multiple"
 
 
+def test_product_with_a_vector_of_several_groups(random):
+    for _ in range(30):
+        x = vector(random, most_scale=3)
+        lines = [[small_fraction(random) for _ in range(SIZE)] for _ in range(3)]
+        matrix = [(i, j, a) for i, line in enumerate(lines) for j, a in enumerate(line)]
+        sums = [sum(map(Fraction.__mul__, line, entries(x))) for line in lines]
+        assert entries(arithmetic.product(matrix, x, 4)) == [*sums, 0]
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 7, 300])
+def test_total(count, random):
+    terms = [(random.randint(-99, 99), random.randint(1, 10**9)) for _ in range(count)]
+    assert value(arithmetic.total(terms)) == sum(map(value, terms))
+
+
+def test_a_total_holds_a_shared_factor_only_once():
+    shared = 7**200
+    assert arithmetic.total([(1, shared * k) for k in (2, 3, 4, 6, 12) * 20])[1] == 12 * shared
+
+
 def test_operations_on_vectors(random):
     for _ in range(30):
         u, v = vector(random), vector(random)

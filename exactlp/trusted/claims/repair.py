@@ -12,7 +12,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from math import lcm
 from typing import ClassVar
 
 from exactlp.trusted.certificates import Certificate, Optimal, Proof, Unbounded
@@ -134,9 +133,8 @@ def shift_of(row: str) -> str:
 
 def _joined(x: Vector, u: Vector) -> Vector:
     """The point (x, u) of the shift problem."""
-    common = lcm(x.denominator, u.denominator)
-    numerators: dict[str, int] = {}
-    for part, label in ((x, value_of), (u, shift_of)):
-        factor = common // part.denominator
-        numerators |= {label(name): n * factor for name, n in part.nonzero_numerators().items()}
-    return Vector(numerators, common)
+    ratios = {value_of(name): ratio for name, ratio in x.ratios().items()}
+    ratios |= {shift_of(name): ratio for name, ratio in u.ratios().items()}
+    return Vector(
+        {name: p for name, (p, _) in ratios.items()}, {name: q for name, (_, q) in ratios.items()}
+    )
