@@ -63,6 +63,7 @@ nav:
       - Python: reference/python.md
       - Model files: reference/formats.md
       - Certificates: reference/certificates.md
+      - Integer certificates: reference/integer-certificates.md
   - Background:
       - What you must trust: background/trust.md
       - Performance: background/performance.md

@@ -76,8 +76,9 @@ def export_within(
         from exactlp.solver.solve import solve
 
         result = solve(problem, time_limit=budget.remaining, progress=budget.report)
-        if (certificate := result.certificate) is None:
+        if not isinstance(result.certificate, Certificate):
             return about(problem, Export(reason=result.reason))
+        certificate = result.certificate
     else:
         budget.report("checking the certificate")
         certificate = accepted(problem, exportable(certificate))

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.integer_certificates import IntegerCertificate
 
 Verdict: TypeAlias = Literal["exact", "confirmed", "refuted", "feasible", "unknown"]
 
@@ -64,7 +65,7 @@ class Judgement(Answer):
         return None if self.result is None else self.result.objective
 
     @property
-    def certificate(self) -> Certificate | None:
+    def certificate(self) -> Certificate | IntegerCertificate | None:
         return None if self.result is None else self.result.certificate
 
     def __bool__(self) -> bool:

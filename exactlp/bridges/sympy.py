@@ -19,6 +19,7 @@ from exactlp.solver import solve as solver
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.errors import ExactLPError, InputError
+from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, Floats
 from exactlp.trusted.problem import Problem, Sense, require_continuous
@@ -43,7 +44,7 @@ class Answer:
     result: Result
 
     @property
-    def certificate(self) -> Certificate | None:
+    def certificate(self) -> Certificate | IntegerCertificate | None:
         return self.result.certificate
 
 

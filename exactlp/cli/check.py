@@ -28,7 +28,7 @@ def check_command(model: options.ModelFile, certificate_path: str, as_json: bool
     require_files([model.path, certificate_path])
     reply, reason = Reply(report, Options(), as_json), None
     with watching() as watch:
-        problem = model.read()
+        problem = model.read(allow_integers=True)
         certificate = read_certificate(certificate_path)
         watch.report("checking the certificate")
         try:

@@ -53,7 +53,8 @@ def solve_command(
 ) -> None:
     """Solve a model exactly, and check the proof.
 
-    MODEL is an MPS or CPLEX LP file, plain or compressed, or - for standard input.
+    MODEL is an MPS or CPLEX LP file, plain or compressed, or - for standard input. If the time
+    limit stops the search of an integer model, it gives a proved best point and a proved bound.
     """
     require_files([model.path, start_path], [certificate_path])
     iterates: list[Iterate] = []
@@ -62,7 +63,7 @@ def solve_command(
     shown = Options(show_all, certificate_path, trace=iterates if trace else None)
     reply = Reply(report, shown, as_json)
     with replying(reply, model, time_limit, late) as watch:
-        problem = model.read()
+        problem = model.read(allow_integers=True)
         start = options.read_start(start_path, problem)
         from exactlp.solver.solve import solve
 
@@ -78,5 +79,5 @@ def solve_command(
         )
         watch.report("writing the answer")
         reply.give(result, NO_PROOF if result.certificate is None else 0)
-        if certificate_path is not None and result.certificate is not None:
-            write_certificate(result.certificate, certificate_path)
+        if certificate_path is not None and (proof := result.certificate or result.partial):
+            write_certificate(proof, certificate_path)

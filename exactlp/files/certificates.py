@@ -9,6 +9,7 @@ from itertools import chain
 from typing import Any
 
 from exactlp.files.fraction_text import nonzero_texts
+from exactlp.files.integer_certificates import integer_text_pieces
 from exactlp.files.writing import write_text
 from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.changes import Change
@@ -17,12 +18,20 @@ from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
 from exactlp.trusted.digits import exact_text
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.integer_certificates import (
+    IntegerBound,
+    IntegerCertificate,
+)
 from exactlp.trusted.read.certificates import FORMAT, VERSION, WITNESS
 from exactlp.trusted.read.paths import Path
 
 
 def write_certificate(certificate: Proof, path: Path) -> None:
     """Write a certificate as JSON, atomically; compressed if the name ends in .gz, .bz2 or .xz."""
+    if isinstance(certificate, IntegerCertificate | IntegerBound):
+        changes = list(map(change_document, certificate.changes))
+        write_text(path, integer_text_pieces(certificate, changes))
+        return
     if type(certificate) not in _MEMBERS:
         require_no_mix_up(certificate)
         raise InputError(f"expected a certificate, not {type(certificate).__name__}")

@@ -18,6 +18,7 @@ from exactlp.solver.answer import Answer
 from exactlp.trusted.certificates import Optimal, Proof
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
+from exactlp.trusted.integer_certificates import IntegerBound, IntegerOptimal
 from exactlp.trusted.messages import listing
 from exactlp.trusted.read.certificates import Stored
 
@@ -72,8 +73,15 @@ def _repair_facts(proof: RepairProof) -> dict[str, object]:
     }
 
 
+def _bound_facts(proof: IntegerBound) -> dict[str, object]:
+    best = None if proof.best is None else proof.best.objective
+    return {"best_objective": best, "bound": proof.bound}
+
+
 # By the kind of proof, what it shows beside its status.
 _FACTS: dict[type[Proof], Callable[[Any], dict[str, object]]] = {
+    IntegerBound: _bound_facts,
+    IntegerOptimal: lambda proof: {"objective": proof.objective},
     InteriorProof: _interior_facts,
     Optimal: lambda proof: {"objective": proof.objective},
     RepairProof: _repair_facts,

@@ -15,6 +15,7 @@ from exactlp.trusted.certificates import (
     Proof,
     Unbounded,
 )
+from exactlp.trusted.integer_certificates import IntegerInfeasible, IntegerOptimal, IntegerUnbounded
 from exactlp.trusted.vector import Vector
 
 SHOWN_ENTRIES = 40
@@ -64,7 +65,15 @@ def _crossed_lines(proof: CrossedBounds, _show_all: bool) -> list[str]:
     return ["", f"The lower bound of {proof.kind} {proof.name} is above its upper bound."]
 
 
-def _unbounded_lines(proof: Unbounded, show_all: bool) -> list[str]:
+def _optimal_lines(proof: Optimal | IntegerOptimal, show_all: bool) -> list[str]:
+    return nonzero_table("Values", proof.x, show_all)
+
+
+def _integer_infeasible_lines(_proof: IntegerInfeasible, _show_all: bool) -> list[str]:
+    return ["", "No point that is whole in each integer variable meets the rows and bounds."]
+
+
+def _unbounded_lines(proof: Unbounded | IntegerUnbounded, show_all: bool) -> list[str]:
     return [
         *nonzero_table("A feasible point", proof.x, show_all),
         *nonzero_table("A ray along which the objective improves for ever", proof.ray, show_all),
@@ -74,6 +83,9 @@ def _unbounded_lines(proof: Unbounded, show_all: bool) -> list[str]:
 _EVIDENCE: dict[type[Proof], Callable[[Any, bool], list[str]]] = {
     CrossedBounds: _crossed_lines,
     Farkas: farkas_lines,
-    Optimal: lambda proof, show_all: nonzero_table("Values", proof.x, show_all),
+    IntegerInfeasible: _integer_infeasible_lines,
+    IntegerOptimal: _optimal_lines,
+    IntegerUnbounded: _unbounded_lines,
+    Optimal: _optimal_lines,
     Unbounded: _unbounded_lines,
 }

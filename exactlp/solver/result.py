@@ -11,6 +11,13 @@ from exactlp.solver.answer import Answer
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.display import Displayed
+from exactlp.trusted.integer_certificates import (
+    BestPoint,
+    IntegerBound,
+    IntegerCertificate,
+    IntegerOptimal,
+    IntegerUnbounded,
+)
 from exactlp.trusted.vector import Vector
 
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unknown"]
@@ -43,13 +50,16 @@ class Result(Answer, Displayed):
     """A certificate that the checker accepted, or else the `reason` why there is none.
 
     The status and the values are read off the certificate. A vector that the outcome does not
-    have is empty.
+    have is empty. An integer model has no `y`, and `nodes` counts the nodes of its search. If that
+    search stopped early, `partial` is the checked certificate of `best` and `bound`.
     """
 
-    certificate: Certificate | None
+    certificate: Certificate | IntegerCertificate | None
     run: FloatRun
     exact: ExactWork
     reason: str | None = None
+    partial: IntegerBound | None = None
+    nodes: int = 0
 
     @property
     def status(self) -> Status:
@@ -58,12 +68,15 @@ class Result(Answer, Displayed):
     @property
     def objective(self) -> Fraction | None:
         """The optimal value, in the model's own sense and with its constant."""
-        return self.certificate.objective if isinstance(self.certificate, Optimal) else None
+        proof = self.certificate
+        return proof.objective if isinstance(proof, Optimal | IntegerOptimal) else None
 
     @property
     def x(self) -> Mapping[str, Fraction]:
         """By column: the optimal point, or a feasible point of an unbounded model."""
-        return self.certificate.x if isinstance(self.certificate, Optimal | Unbounded) else Vector()
+        if isinstance(self.certificate, Optimal | Unbounded | IntegerOptimal | IntegerUnbounded):
+            return self.certificate.x
+        return Vector()
 
     @property
     def y(self) -> Mapping[str, Fraction]:
@@ -73,7 +86,22 @@ class Result(Answer, Displayed):
     @property
     def ray(self) -> Mapping[str, Fraction]:
         """By column: a direction in which an unbounded model improves for ever."""
-        return self.certificate.ray if isinstance(self.certificate, Unbounded) else Vector()
+        proof = self.certificate
+        return proof.ray if isinstance(proof, Unbounded | IntegerUnbounded) else Vector()
+
+    @property
+    def best(self) -> BestPoint | None:
+        """Of an integer model: the best point that was proved feasible, as `objective` and `x`."""
+        if isinstance(self.certificate, IntegerOptimal):
+            return BestPoint(self.certificate.objective, self.certificate.x)
+        return None if self.partial is None else self.partial.best
+
+    @property
+    def bound(self) -> Fraction | None:
+        """Of an integer model: a value that no feasible point is better than, as proved."""
+        if isinstance(self.certificate, IntegerOptimal):
+            return self.certificate.objective
+        return None if self.partial is None else self.partial.bound
 
     def __repr__(self) -> str:
         if self.objective is not None:

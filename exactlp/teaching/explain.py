@@ -19,7 +19,7 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import length
 from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run, run
-from exactlp.trusted.certificates import Farkas
+from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous
 
@@ -83,7 +83,7 @@ def derive(model: Model, result: Result, is_full: bool, budget: Budget) -> Deriv
     budget.report("writing the proof")
     if certificate.status in _DERIVATIONS:
         return _DERIVATIONS[certificate.status](model, certificate, is_full)
-    assert certificate.status == "infeasible"
+    assert isinstance(certificate, Farkas | CrossedBounds)
     found = None
     if isinstance(certificate, Farkas):
         seconds = budget.remaining / 2

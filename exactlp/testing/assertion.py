@@ -49,7 +49,9 @@ def assert_correct(case: Case | Problem, answer: Any, *, tolerance: Number = "1e
     else:
         if judgement:
             return
-        fault, truth = judgement.reason, truth or judgement.certificate
+        fault = judgement.reason
+        if truth is None and isinstance(judgement.certificate, Certificate):
+            truth = judgement.certificate
     # A problem that is not convex is the caller's mistake, and `Case.of` says so.
     raise AssertionError(_report(fault, problem, truth or Case.of(problem).certificate))
 

@@ -15,7 +15,7 @@ from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import ExactLPError
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO, Bound
-from exactlp.trusted.problem import Problem, require_linear, sense_sign
+from exactlp.trusted.problem import Problem, require_continuous, require_linear, sense_sign
 from exactlp.trusted.read.conventions import Notes
 from exactlp.trusted.read.models import read_with_notes
 
@@ -38,8 +38,9 @@ class Case:
         """Any problem, with the answer that `exactlp.solve` proves."""
         from exactlp.solver.solve import solve
 
+        require_continuous(problem)
         result = solve(problem)
-        if result.certificate is None:
+        if not isinstance(result.certificate, Certificate):
             raise ExactLPError(f"no answer was proved: {result.reason}")
         return cls(problem, result.certificate)
 

@@ -19,6 +19,7 @@ from exactlp.trusted.claims.basis import (
 )
 from exactlp.trusted.claims.conflict import ConflictProof, check_conflict
 from exactlp.trusted.claims.curvature import CurvatureProof, check_curvature
+from exactlp.trusted.claims.integer import INTEGER_CHECKS
 from exactlp.trusted.claims.interior import InteriorProof, check_interior
 from exactlp.trusted.claims.point import PointProof, check_point
 from exactlp.trusted.claims.ranges import RangesProof, check_ranges
@@ -32,6 +33,7 @@ P = TypeVar("P", bound=Proof)
 
 CHECKS: dict[type[Proof], Callable[[Problem, Any, Tick], None]] = {
     **STATUS_CHECKS,
+    **INTEGER_CHECKS,
     BasisProof: check_basis,
     ConflictProof: check_conflict,
     CurvatureProof: check_curvature,
@@ -41,7 +43,7 @@ CHECKS: dict[type[Proof], Callable[[Problem, Any, Tick], None]] = {
     RepairProof: check_repair,
     SingularBasisProof: check_singular_basis,
 }
-# The claims that hold for a model with integer columns. The others speak of a continuous one.
+# The claims that read the same whether or not columns are integer.
 _FOR_INTEGERS = (PointProof, CurvatureProof)
 
 
@@ -72,7 +74,8 @@ def _require_relaxed(problem: Problem, proof: Proof) -> None:
             "the certificate is for the relaxation of this integer model: "
             "give --relax, or use problem.relaxed() in Python"
         )
-    require_continuous(problem)
+    if not isinstance(proof, tuple(INTEGER_CHECKS)):
+        require_continuous(problem)
 
 
 def require_no_mix_up(certificate: object) -> None:

@@ -130,7 +130,7 @@ def test_reading_options(flags, objective):
     done = invoke("solve", "-", "--json", *flags, stdin=text)
     assert json.loads(done.stdout)["objective"] == objective
     assert done.stderr.count("warning: standard input, line 4") == ("none" not in flags)
-    refused = invoke("solve", "-", stdin=text)
+    refused = invoke("interior", "-", stdin=text)
     assert (refused.exit_code, "integer variables (x)" in refused.stderr) == (2, True)
 
 

@@ -91,8 +91,8 @@ def test_damaged_files(body, cause):
 
 
 def test_other_files():
-    with pytest.raises(InputError, match="version 2"):
-        exactlp.read_certificate(io.StringIO('{"format": "exactlp-certificate", "version": 2}'))
+    with pytest.raises(InputError, match="version 3"):
+        exactlp.read_certificate(io.StringIO('{"format": "exactlp-certificate", "version": 3}'))
     with pytest.raises(InputError, match="not a certificate"):
         exactlp.read_certificate(io.StringIO("[]"))
     with pytest.raises(InputError, match="line 1"):

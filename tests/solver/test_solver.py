@@ -9,7 +9,7 @@ from hypothesis import Phase, find, given, settings
 
 import exactlp
 from exactlp import Problem
-from exactlp.solver import solve as solver
+from exactlp.solver import continuous as solver
 from tests.oracle import brute_force
 from tests.strategies import EXTREME, problems
 from tests.support import CASES, WORKSHOP, answer, expected_answer, params, read_quietly, table
@@ -113,11 +113,10 @@ def test_bad_arguments(arguments, message):
         exactlp.solve(**{"problem": exactlp.read(WORKSHOP)} | arguments)
 
 
-def test_integer_columns_are_refused_by_name_until_relaxed():
+def test_integer_columns_are_whole_until_relaxed():
     problem = replace(exactlp.read(WORKSHOP), integer_columns={"tables"})
-    with pytest.raises(exactlp.InputError, match="tables"):
-        exactlp.solve(problem)
-    assert exactlp.solve(problem.relaxed()).status == "optimal"
+    assert exactlp.solve(problem).x["tables"].denominator == 1
+    assert exactlp.solve(problem.relaxed()).x["tables"].denominator > 1
 
 
 def test_threads_get_their_own_answers_and_nothing_is_printed(capfd):

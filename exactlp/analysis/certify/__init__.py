@@ -20,8 +20,8 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.files.solutions import read_answer
 from exactlp.files.solutions.listing import Listing, Precision
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.continuous import prove
 from exactlp.solver.result import Result
-from exactlp.solver.solve import prove
 from exactlp.trusted.claims.basis import BasisProof, SingularBasisProof
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import ZERO, Floats, Number, require_floats, to_tolerance

@@ -19,28 +19,49 @@ from exactlp.trusted.changes import Change
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
 from exactlp.trusted.errors import InputError, located, placed
+from exactlp.trusted.integer_certificates import (
+    BestPoint,
+    IntegerBound,
+    IntegerCertificate,
+    IntegerInfeasible,
+    IntegerOptimal,
+    IntegerUnbounded,
+    Tree,
+)
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import fraction, parse_ratio
 from exactlp.trusted.read.json_text import JsonNumber, load_json, without_duplicates
 from exactlp.trusted.read.paths import Source, source_name
+from exactlp.trusted.read.steps import streamed
 from exactlp.trusted.read.text import read_text
+from exactlp.trusted.steps import Steps
 from exactlp.trusted.vector import Vector
 
 FORMAT = "exactlp-certificate"
 VERSION = 1
+# Version 2 is version 1 with the integer claim. Only that claim is written in it.
+INTEGER_VERSION = 2
 WITNESS = "dependent_columns"
 _WORDS = ("format", "claim", "status", "change")
 Document: TypeAlias = dict[str, Any]
 # The proofs that have a file.
-Stored: TypeAlias = Certificate | InteriorProof | RepairProof
+Stored: TypeAlias = Certificate | InteriorProof | RepairProof | IntegerCertificate | IntegerBound
 
 
 def read_certificate(source: Source) -> Stored:
-    """Read a certificate file. That proves nothing yet: pass the result to `check`."""
-    text = read_text(source)
+    """Read a certificate file. That proves nothing yet: pass the result to `check`.
+
+    The steps of a long integer certificate stay in its file, and are read as they are checked.
+    """
+    text, steps = streamed(source) or (read_text(source), None)
     with located(source_name(source)):
         document = _load_document(text)
-        proof = _claim(document) if "claim" in document else _status(document)
+        if document["version"] == str(INTEGER_VERSION):
+            proof = _integer(document, steps, source_name(source))
+        elif steps is not None:  # the list that was left open is no part of this claim
+            proof = _version_one(_load_document(read_text(source)))
+        else:
+            proof = _version_one(document)
         return replace(proof, changes=changes_in(document))
 
 
@@ -60,10 +81,10 @@ def _load_document(text: str) -> Document:
     version = document.get("version")
     if not isinstance(version, JsonNumber):
         raise InputError('"version" must be a number')
-    if version != str(VERSION):
+    if version not in (str(VERSION), str(INTEGER_VERSION)):
         raise InputError(
             f"the certificate has version {excerpt(version)}, "
-            f"and this release of exactlp reads version {VERSION}"
+            f"and this release of exactlp reads versions {VERSION} and {INTEGER_VERSION}"
         )
     return document
 
@@ -74,6 +95,10 @@ def changes_in(document: Document) -> tuple[Change, ...]:
     if not all(isinstance(c, dict) and type(c.get("change")) is str for c in changes):
         raise InputError('"changes" must be a list of objects, each with a "change" and a "size"')
     return tuple(Change(change["change"], _number(change, "size")) for change in changes)
+
+
+def _version_one(document: Document) -> Stored:
+    return _claim(document) if "claim" in document else _status(document)
 
 
 def _status(document: Document) -> Certificate:
@@ -144,6 +169,46 @@ def _claim(document: Document) -> Stored:
     if document.get("status") != proof.status:
         raise InputError(f'with this {claim} claim, "status" must be "{proof.status}"')
     return proof
+
+
+def _integer(document: Document, steps: Steps | None, file: str) -> Stored:
+    if document.get("claim") != "integer":
+        raise InputError(f'a certificate of version {INTEGER_VERSION} must have "claim": "integer"')
+    status = document.get("status")
+    if status == "optimal":
+        tree = _tree(document, steps, file)
+        return IntegerOptimal(_number(document, "objective"), _vector(document, "x"), tree)
+    if status == "infeasible":
+        return IntegerInfeasible(_tree(document, steps, file))
+    if status == "unbounded":
+        return IntegerUnbounded(_vector(document, "x"), _vector(document, "ray"))
+    if status != "unknown":
+        raise InputError('"status" must be "optimal", "infeasible", "unbounded" or "unknown"')
+    best = None
+    if "objective" in document:
+        best = BestPoint(_number(document, "objective"), _vector(document, "x"))
+    if "bound" not in document:
+        return IntegerBound(best)
+    return IntegerBound(best, _number(document, "bound"), _tree(document, steps, file))
+
+
+def _tree(document: Document, steps: Steps | None, file: str) -> Tree:
+    return Tree(
+        rows=_strings(document, "rows"),
+        columns=_strings(document, "columns"),
+        steps=steps or Steps(_strings(document, "steps"), file),
+        objective_step=(
+            _number(document, "objective_step") if "objective_step" in document else None
+        ),
+        step_multipliers=_vector(document, "step_multipliers"),
+    )
+
+
+def _strings(document: Document, key: str) -> tuple[str, ...]:
+    listed = document.get(key)
+    if not isinstance(listed, list) or any(type(entry) is not str for entry in listed):
+        raise InputError(f'"{key}" must be a list of strings')
+    return tuple(listed)
 
 
 def _number(document: Document, key: str) -> Fraction:

@@ -17,7 +17,7 @@ from exactlp.engine.estimate import Estimate
 from exactlp.engine.lp.simplex import Simplex
 from exactlp.engine.lp.stages import Stages
 from exactlp.runtime.budget import Budget
-from exactlp.solver.solve import first_accepted
+from exactlp.solver.continuous import first_accepted
 from exactlp.trusted.matrix import Matrix
 from tests.oracle import brute_force
 from tests.strategies import problems

@@ -22,7 +22,7 @@ from exactlp.linalg import independent
 from exactlp.linalg.modular import modular_block
 from exactlp.linalg.numbers import zeros
 from exactlp.runtime.budget import WORKER_NAME, Budget
-from exactlp.solver.solve import prove
+from exactlp.solver.continuous import prove
 from exactlp.trusted.matrix import Matrix
 from tests.engine.qp.programs import by_enumeration, convex_programs, fewer_examples, gram
 from tests.strategies import EXTREME, FRACTIONS

@@ -1,0 +1,1 @@
+"""Branch and bound that writes a proof. `solve.py` is the way in."""
