@@ -80,7 +80,8 @@ def _example(implication: Implication, point: Mapping[str, Fraction]) -> Values:
     """Require a point that meets the premises, with whole values for the integers."""
     x = _variables(implication).read(point)
     for j, name in enumerate(implication.variables):
-        if name in implication.integers and x.numerators[j] % x.denominator:
+        p, q = x.at(j)
+        if name in implication.integers and p % q:
             raise InvalidCertificate(f"the integer {excerpt(name)} is not whole", column=name)
     premises = implication.premises
     for premise, is_met in zip(premises, _meets(implication, x, premises), strict=True):
