@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from exactlp.linalg.groups import dot, of_rationals
 from exactlp.linalg.numbers import (
     CommonDenominator,
     Exact,
@@ -95,7 +96,7 @@ class ArrayProblem:
         return self.matrix.transposed.scaled_times(-y).then(ScaledNumerators.whole(y))
 
     def lowers_cost(self, direction: CommonDenominator) -> bool:
-        return bool((self.cost.exact * direction.numerators).sum() < 0)
+        return bool(dot(of_rationals(self.cost.exact), direction) < 0)
 
     def without_objective(self) -> ArrayProblem:
         return replace(self, cost=RationalArray.filled(self.width, 0), quadratic=None)

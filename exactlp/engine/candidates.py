@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-from gmpy2 import mpq, mpz
+from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
+from exactlp.linalg.groups import GroupDenominators, dot, of_rationals
 from exactlp.linalg.numbers import CommonDenominator, Exact, exacts, to_exact, to_public
 from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.trusted.problem import Problem, sense_sign
@@ -42,11 +42,9 @@ def to_certificate(
     """Nothing here has been checked. `witness` holds the dependent columns of Q."""
     rows, columns = problem.row_names, problem.column_names
     if isinstance(candidate, FarkasCandidate):
-        return Farkas(named(rows, candidate.y.smallest_integers()))
+        return Farkas(named(rows, candidate.y.as_direction()))
     if isinstance(candidate, RayCandidate):
-        return Unbounded(
-            named(columns, candidate.x), named(columns, candidate.ray.smallest_integers())
-        )
+        return Unbounded(named(columns, candidate.x), named(columns, candidate.ray.as_direction()))
     sense = sense_sign(problem)
     x, y = candidate
     objective = sense * objective_at(form, x) + to_exact(problem.constant)
@@ -60,13 +58,9 @@ def to_certificate(
 
 def objective_at(form: ArrayProblem, x: CommonDenominator) -> Exact:
     """costᵀx + ½xᵀQx."""
-    used = np.flatnonzero(form.cost.is_nonzero & x.numerators.astype(bool))
-    cost = CommonDenominator.of(form.cost.exact[used])
-    value = mpq((cost.numerators * x.numerators[used]).sum(), cost.denominator * x.denominator)
+    value = dot(of_rationals(form.cost.exact[x.is_nonzero]), x.take(x.is_nonzero))
     if form.quadratic is not None:
-        q_times_x = form.quadratic.times(x)
-        square = (q_times_x.numerators * x.numerators).sum()
-        value += mpq(square, 2 * q_times_x.denominator * x.denominator)
+        value += dot(form.quadratic.times(x), x) / 2
     return value
 
 
@@ -78,12 +72,17 @@ def crossed_bounds(problem: Problem, variable: int) -> CrossedBounds:
 
 
 def named(names: tuple[str, ...], values: CommonDenominator) -> Vector:
-    numerators = dict(zip(names, map(int, values.numerators), strict=True))
-    return Vector(numerators, int(values.denominator))
+    (tops, scales), denominator = values.scaled()
+    numerators = dict(zip(names, map(int, tops), strict=True))
+    if not isinstance(values, GroupDenominators):
+        return Vector(numerators, int(denominator))
+    shared = {scale: int(scale) for scale in set(scales)}
+    return Vector(numerators, dict(zip(names, map(shared.__getitem__, scales), strict=True)))
 
 
 def unnamed(names: tuple[str, ...], values: Mapping[str, Fraction]) -> CommonDenominator:
-    vector = Vector.of(values)
-    return CommonDenominator(
-        exacts([mpz(n) for n in vector.numerators(names)]), mpz(vector.denominator)
-    )
+    numerators, scales, denominator = Vector.of(values).in_order(names)
+    tops = exacts(list(map(mpz, numerators)))
+    if scales.count(1) == len(scales):
+        return CommonDenominator(tops, mpz(denominator))
+    return GroupDenominators(tops, exacts(list(map(mpz, scales))) * denominator)

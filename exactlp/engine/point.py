@@ -9,6 +9,7 @@ import numpy as np
 from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
+from exactlp.linalg.groups import vector_sum
 from exactlp.linalg.numbers import (
     CommonDenominator,
     Exact,
@@ -46,28 +47,33 @@ class PrimalDual:
         self.y = y or CommonDenominator(zeros(form.height), mpz(1))
 
     @cached_property
-    def _values(self) -> ScaledNumerators:
-        return self.form.variables(self.x.numerators)
+    def _values(self) -> tuple[ScaledNumerators, Exact]:
+        """(x, Ax), and the denominator that they share."""
+        x, denominator = self.x.scaled()
+        return x.then(self.form.matrix.product(self.x)), denominator
 
     @cached_property
     def above_lower(self) -> WideFloats:
         """value - lower bound, for every variable. It is 0 where there is no bound."""
-        return _difference(self._values, self.x.denominator, self.form.lower, self.form.has_lower)
+        return _difference(*self._values, self.form.lower, self.form.has_lower)
 
     @cached_property
     def below_upper(self) -> WideFloats:
         """upper bound - value."""
-        excess = _difference(self._values, self.x.denominator, self.form.upper, self.form.has_upper)
+        excess = _difference(*self._values, self.form.upper, self.form.has_upper)
         return WideFloats(-excess.mantissa, excess.exponent)
 
     @cached_property
     def prices(self) -> WideFloats:
         """The reduced costs c + Qx - Aᵀy, and then y: for each variable, the cost of raising it."""
         form, y = self.form, self.y
-        priced, denominator = form.matrix.transposed.scaled_times(y.numerators), y.denominator
-        if form.quadratic is not None:
-            total = priced.quotients(denominator).plus(form.quadratic.times(self.x).negated())
-            priced, denominator = ScaledNumerators.whole(total.numerators), total.denominator
+        if form.quadratic is None:
+            priced, denominator = form.matrix.transposed.product(y), y.scaled()[1]
+        else:
+            total = vector_sum(
+                form.matrix.transposed.times(y), form.quadratic.times(self.x).negated()
+            )
+            priced, denominator = total.scaled()
         everywhere = np.ones(form.width, dtype=bool)
         excess = _difference(priced, denominator, form.cost, everywhere)
         rows = y.wide()

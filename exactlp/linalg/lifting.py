@@ -28,6 +28,7 @@ from exactlp.linalg.numbers import (
     Indices,
     WideFloats,
     bit_lengths,
+    zeros,
 )
 from exactlp.linalg.reconstruction import Digits
 from exactlp.linalg.sparse import SparseMatrix, largest_by_index
@@ -38,6 +39,8 @@ _LIMB_BITS = 52
 _TOP_LIMB_BITS = 56
 _MOST_LIMBS = 64
 _FIRST_ATTEMPT_BITS = 96
+_LONG_BITS = 3000
+_WINDOW_BITS = 2000
 _ATTEMPT_GROWTH = 1.25
 _MOST_STALLS = 3
 _THREAD_FROM_NONZEROS = 5000
@@ -60,12 +63,17 @@ class Lifter:
         self._lu = budget.run(lambda: float_lu(image)) if is_large else float_lu(image)
 
     def solve(
-        self, rhs: Exacts, transposed: bool, likely_factor: Exact
+        self,
+        rhs: Exacts,
+        transposed: bool,
+        likely_factor: Exact,
+        gives_up: Callable[[], bool] = lambda: False,
     ) -> CommonDenominator | None:
+        """`gives_up` is asked once the solution has turned out long."""
         if self._lu is None:
             return None
         system = self._transposed if transposed else self._straight
-        return system.solve(rhs, likely_factor) if system.limbs <= _MOST_LIMBS else None
+        return system.solve(rhs, likely_factor, gives_up) if system.limbs <= _MOST_LIMBS else None
 
     @cached_property
     def _straight(self) -> _IntegerSystem:
@@ -164,15 +172,19 @@ class _IntegerSystem:
             result[1:] += carry
         return result
 
-    def solve(self, rhs: Exacts, likely_factor: Exact) -> CommonDenominator | None:
+    def solve(
+        self, rhs: Exacts, likely_factor: Exact, gives_up: Callable[[], bool]
+    ) -> CommonDenominator | None:
         target = CommonDenominator.of(rhs * self._row_scales)
         with np.errstate(all="ignore"):
-            solution = self._lift(target.numerators, likely_factor)
+            solution = self._lift(target.numerators, likely_factor, gives_up)
         if solution is None:
             return None
         return CommonDenominator(solution.numerators, solution.denominator * target.denominator)
 
-    def _lift(self, target: Exacts, likely_factor: Exact) -> CommonDenominator | None:
+    def _lift(
+        self, target: Exacts, likely_factor: Exact, gives_up: Callable[[], bool]
+    ) -> CommonDenominator | None:
         # Only the leading bits of the right-hand side start the residual, so that the first
         # solution is small. The others enter as the shifts make room for them.
         waiting = target << self._padding.astype(object)
@@ -182,12 +194,12 @@ class _IntegerSystem:
             return None
         waiting_bits += max(0, math.frexp(error)[1] - _DIGIT_BITS + 1)
         residual = self._split(waiting >> waiting_bits)
-        waiting &= (mpz(1) << waiting_bits) - 1
+        later = _LowBits(waiting, waiting_bits)
 
         digits = Digits(self._size, self._budget)
         digits.bits = -waiting_bits
         solution, error = self._approximate(residual)
-        next_attempt, stalls, is_waiting = _FIRST_ATTEMPT_BITS, 0, waiting.any()
+        next_attempt, stalls = _FIRST_ATTEMPT_BITS, 0
         while True:
             self._budget.tick()
             # An inaccurate solve leaves a large error, and so a short next shift.
@@ -197,11 +209,8 @@ class _IntegerSystem:
                 return None
             digit = np.rint(solution * 2.0**shift).astype(np.int64)
             residual = self._advance(residual, shift, digit)
-            if is_waiting:
-                waiting <<= shift
-                residual[0] += (waiting >> waiting_bits).astype(np.int64)
-                waiting &= (mpz(1) << waiting_bits) - 1
-                is_waiting = waiting.any()
+            if later.are_left:
+                residual[0] += later.take(shift)
             solution, error = self._approximate(residual)
             digits.append(shift, digit, error)
             if digits.bits >= next_attempt:
@@ -209,6 +218,8 @@ class _IntegerSystem:
                 if found is not None and (result := self._verified(found, target)) is not None:
                     return result
                 if digits.bits > 2 * self._determinant_bits + 500:
+                    return None
+                if digits.bits > _LONG_BITS and gives_up():
                     return None
                 next_attempt = int(digits.bits * _ATTEMPT_GROWTH)
 
@@ -220,3 +231,35 @@ class _IntegerSystem:
         if np.array_equal(self._integers.times(numerators), target * found.denominator):
             return CommonDenominator(numerators, found.denominator)
         return None
+
+
+class _LowBits:
+    """The low bits of some integers, handed out from the highest down, and then zeros.
+
+    They pass through a short window, so that a step does not shift the whole of each long number.
+    """
+
+    def __init__(self, values: Exacts, bits: int) -> None:
+        self._rest, self._rest_bits = _low(values, bits), bits
+        self._window, self._window_bits = zeros(len(values)), 0
+        self.are_left = bool(self._rest.any())
+
+    def take(self, count: int) -> Indices:
+        if count > self._window_bits:
+            moved = max(count, min(_WINDOW_BITS, self._rest_bits))
+            below = self._rest_bits - moved
+            top = self._rest >> below if below >= 0 else self._rest << -below
+            self._window = (self._window << moved) + top
+            self._window_bits += moved
+            self._rest_bits = max(below, 0)
+            self._rest = _low(self._rest, self._rest_bits)
+        self._window_bits -= count
+        taken: Indices = (self._window >> self._window_bits).astype(np.int64)
+        self._window = _low(self._window, self._window_bits)
+        self.are_left = bool(self._window.any() or self._rest.any())
+        return taken
+
+
+def _low(values: Exacts, bits: int) -> Exacts:
+    low: Exacts = values & ((mpz(1) << bits) - 1)
+    return low

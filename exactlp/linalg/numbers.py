@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from numbers import Rational
 from operator import attrgetter, truediv
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,7 +12,8 @@ import numpy as np
 from gmpy2 import gcd, lcm, mpq, mpz
 from numpy.typing import NDArray
 
-from exactlp.trusted.numbers import fraction
+from exactlp.trusted.digits import LONG_BITS
+from exactlp.trusted.numbers import LongFraction, fraction
 
 Exact: TypeAlias = Any  # an mpz or an mpq; gmpy2 ships no types
 Exacts: TypeAlias = NDArray[np.object_]
@@ -31,8 +33,19 @@ def zeros(size: int) -> Exacts:
     return np.full(size, mpz(0), dtype=object)
 
 
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` trusts a `Rational` to be reduced, and Python's own gcd takes quadratic time."""
+
+    numerator: int
+    denominator: int
+
+
 def to_public(value: Exact) -> Fraction:
-    return fraction(int(value.numerator), int(value.denominator))
+    numerator, denominator = int(value.numerator), int(value.denominator)
+    if denominator.bit_length() < LONG_BITS:
+        return fraction(numerator, denominator)
+    return LongFraction(_LowestTerms(numerator, denominator))  # type: ignore[call-overload,no-any-return]
 
 
 def to_exact(value: Fraction) -> Exact:
@@ -139,11 +152,11 @@ class RationalArray(NamedTuple):
         return np.not_equal(self.wide.mantissa, 0)
 
 
-class CommonDenominator(NamedTuple):
+class CommonDenominator:
     """A vector of integers over one positive denominator."""
 
-    numerators: Exacts
-    denominator: Exact
+    def __init__(self, numerators: Exacts, denominator: Exact) -> None:
+        self.numerators, self.denominator = numerators, denominator
 
     @classmethod
     def of(cls, values: Exacts) -> CommonDenominator:
@@ -151,6 +164,18 @@ class CommonDenominator(NamedTuple):
         common = lcm(1, *set(denominators))
         numerators = numerators_of(values)
         return cls(numerators if common == 1 else numerators * (common // denominators), common)
+
+    @property
+    def is_nonzero(self) -> Mask:
+        return self.numerators.astype(bool)
+
+    def longest_bits(self) -> int:
+        """The length of the longest denominator that is held."""
+        return int(self.denominator.bit_length())
+
+    def scaled(self) -> tuple[ScaledNumerators, Exact]:
+        """The entries, and the denominator that they all share."""
+        return ScaledNumerators.whole(self.numerators), self.denominator
 
     def rationals(self) -> Exacts:
         return exacts([mpq(value, self.denominator) for value in self.numerators])
@@ -167,6 +192,10 @@ class CommonDenominator(NamedTuple):
     def smallest_integers(self) -> CommonDenominator:
         """The positive multiple that is easiest to read, for a direction."""
         return CommonDenominator(self.numerators // (gcd(0, *self.numerators) or 1), mpz(1))
+
+    def as_direction(self) -> CommonDenominator:
+        """A positive multiple that is easy to read, and takes no more room."""
+        return self.smallest_integers()
 
     def scattered(self, where: Indices, size: int) -> CommonDenominator:
         numerators = zeros(size)
@@ -187,7 +216,7 @@ class CommonDenominator(NamedTuple):
 
 
 class ScaledNumerators(NamedTuple):
-    """Integers, each over a short scale of its own, and all over a denominator kept elsewhere."""
+    """Integers, each over a scale of its own, and all over a denominator kept elsewhere."""
 
     numerators: Exacts
     scales: Exacts

@@ -11,6 +11,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
+from exactlp.linalg.groups import GroupDenominators
 from exactlp.linalg.numbers import (
     CommonDenominator,
     Doubles,
@@ -142,13 +143,22 @@ class SparseMatrix:
         integers, scales = self.integer_rows
         return ScaledNumerators(integers.times(numerators), scales)
 
+    def product(self, vector: CommonDenominator) -> ScaledNumerators:
+        """The product, over the denominator that `vector.scaled()` gives."""
+        if isinstance(vector, GroupDenominators):
+            totals = self.rational_times(vector.rationals())
+            return ScaledNumerators(numerators_of(totals), denominators_of(totals))
+        return self.scaled_times(vector.numerators)
+
     def times(self, vector: CommonDenominator) -> CommonDenominator:
+        if isinstance(vector, GroupDenominators):
+            return GroupDenominators(*self.product(vector))
         return self.scaled_times(vector.numerators).quotients(vector.denominator)
 
     def maps(self, vector: CommonDenominator, image: Exacts) -> bool:
         """Whether the product with the vector is exactly this."""
-        totals, scales = self.scaled_times(vector.numerators)
-        return np.array_equal(totals, image * scales * vector.denominator)
+        totals, scales = self.product(vector)
+        return np.array_equal(totals, image * scales * vector.scaled()[1])
 
     def rational_times(self, vector: Exacts) -> Exacts:
         """The product with a vector of short rationals, most of which may be zero."""

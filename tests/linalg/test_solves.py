@@ -39,7 +39,7 @@ ENTRIES = {
 
 
 @pytest.mark.parametrize("kind", ENTRIES)
-@pytest.mark.parametrize("rhs_exponent", [0, 400, -400])
+@pytest.mark.parametrize("rhs_exponent", [0, 400, 1500, -400])
 @pytest.mark.parametrize("spread", [0, 30])
 def test_lifting_itself_solves_both_systems(kind, rhs_exponent, spread):
     r, size = random.Random(kind), 30

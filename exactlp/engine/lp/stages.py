@@ -89,7 +89,7 @@ class Stages:
             bits = 0
             for found in _candidates(self.vertices(estimate)):
                 yield found
-                bits = max(bits, *(part.denominator.bit_length() for part in found))
+                bits = max(bits, *(part.longest_bits() for part in found))
             # Refinement failed, but the basis may be a few pivots from optimal.
             if self.tally.failures or bits <= _SHORT_BITS:
                 yield from self._pivots(_FEW_PIVOTS)
@@ -128,7 +128,7 @@ class Stages:
         closest = self._float_optimum(elastic(form))
         if closest is None:
             return
-        if closest.x.numerators[form.width :].any():
+        if closest.x.is_nonzero[form.width :].any():
             yield FarkasCandidate(closest.y)
             return
         if keeps_feasible_basis:

@@ -112,7 +112,7 @@ class QuadraticStages(Stages):
         columns, bound_status = slice(self.form.width), residuals.by_weis_rule().bound_status
         start = residuals.rounded()[columns]
         found = self._run(warm_start(self.form, start, bound_status, self._budget))
-        if found.x.numerators[-1]:  # the artificial column of the warm start
+        if found.x.is_nonzero[-1]:  # the artificial column of the warm start
             return
         if isinstance(found, OptimalCandidate):
             yield OptimalCandidate(found.x.take(columns), found.y)
