@@ -20,6 +20,7 @@ class Outcome(Answer):
     then `reason` says why, or `error` tells of a crash. `verdict` judges the `solution` file, and
     `certificate_file` is where the proof was written. `is_resumed` marks an outcome that was read
     back from the output file. `result` is there only if the batch has no output file.
+    `least_loosening` is that of `Result`.
 
     `unchecked` names what the checker did not verify in this run. For a resumed outcome that is
     "status" unless its certificate was checked again, and "verdict" if it has one.
@@ -28,6 +29,7 @@ class Outcome(Answer):
     model: str
     status: Literal["optimal", "infeasible", "unbounded", "unknown", "error"]
     objective: Fraction | None = None
+    least_loosening: Fraction | None = None
     error: str | None = None
     verdict: str | None = None
     reason: str | None = None

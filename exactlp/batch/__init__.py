@@ -34,6 +34,8 @@ def solve_many(
     relax: bool = False,
     infinity: Number | None = INFINITE_FROM,
     floats: Floats = "decimal",
+    loosen: Number = 0,
+    convexify: bool = False,
     progress: Callable[[Outcome], None] | None = None,
 ) -> list[Outcome]:
     """Solve every model, or with `certify` judge the solution file beside it.
@@ -61,6 +63,8 @@ def solve_many(
         relax=relax,
         infinity=infinity,
         floats=floats,
+        loosen=loosen,
+        convexify=convexify,
         certificates=None if certificates is None else os.fspath(certificates),
         keeps_results=output is None,
     )

@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from exactlp.analysis.outcome import Outcome, has_proof, is_undecided
@@ -23,7 +24,7 @@ from exactlp.trusted.read.certificates import changes_in
 OPENING = f'{{"format": "{FORMAT}"'.encode()
 _STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
 _INPUTS = ("in_memory", "sha256", "solution_sha256", "settings", "time_limit")
-_KINDS: dict[str, Any] = dict.fromkeys([*TEXTS, "objective"], str)
+_KINDS: dict[str, Any] = dict.fromkeys([*TEXTS, "objective", "least_loosening"], str)
 _KINDS |= {"warnings": list, "seconds": int | float, "time_limit": int | float}
 
 
@@ -59,6 +60,12 @@ def require_line(document: Any) -> None:
     if document["status"] == "optimal":
         parse_number(document.get("objective") or "")
     _changes(document)
+    _least_loosening(document)
+
+
+def _least_loosening(document: Mapping[str, Any]) -> Fraction | None:
+    text = document.get("least_loosening")
+    return None if text is None else parse_number(text)
 
 
 def _changes(document: Mapping[str, Any]) -> tuple[Change, ...]:
@@ -77,6 +84,7 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
         model=task.name,
         status=document["status"],
         objective=parse_number(document["objective"]) if is_optimal else None,
+        least_loosening=_least_loosening(document),
         warnings=tuple(map(str, document.get("warnings") or ())),
         seconds=document.get("seconds") or 0.0,
         is_resumed=True,
@@ -85,6 +93,7 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
         **texts,
     )
     stored = {"status": has_proof(outcome), "verdict": outcome.verdict not in (None, "unknown")}
+    stored["least_loosening"] = outcome.least_loosening is not None
     outcome = replace(outcome, unchecked=tuple(part for part in stored if stored[part]))
     if is_undecided(outcome):
         before, now = document.get("time_limit"), settings.time_limit

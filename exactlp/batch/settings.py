@@ -9,7 +9,7 @@ from exactlp.runtime.budget import Budget
 from exactlp.trusted.digits import exact_text
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Floats, Number, require_floats, to_fraction, to_tolerance
-from exactlp.trusted.problem import Sense, require_sense
+from exactlp.trusted.problem import Sense, require_sense, to_loosening
 from exactlp.trusted.read.conventions import infinity_threshold
 
 
@@ -27,6 +27,8 @@ class Settings:
     floats: Floats
     certificates: str | None
     keeps_results: bool
+    loosen: Number = 0
+    convexify: bool = False
 
     def __post_init__(self) -> None:
         # A mistake here would otherwise come back once for every model.
@@ -37,6 +39,7 @@ class Settings:
         if self.sense is not None:
             require_sense(self.sense)
         to_tolerance(self.tolerance)
+        to_loosening(self.loosen)
         infinity_threshold(self.infinity)
         if self.solution_suffix is not None and not self.solution_suffix:
             raise InputError("the suffix of the solution files must not be empty")
@@ -53,6 +56,11 @@ class Settings:
             "infinity": None if size is None else exact_text(size),
             "floats": self.floats,
         }
+        # Left out when unset, so that the lines of the first release still match.
+        if loosening := to_loosening(self.loosen):
+            recorded["loosen"] = exact_text(loosening)
+        if self.convexify:
+            recorded["convexify"] = True
         if self.solution_suffix is not None:
             recorded["tolerance"] = exact_text(to_fraction(self.tolerance))
         return recorded

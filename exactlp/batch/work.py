@@ -21,7 +21,7 @@ from exactlp.trusted.certificates import Certificate, Optimal
 from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InputError, InvalidCertificate
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.problem import Problem, changed
 from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read_with_notes
 
@@ -120,13 +120,15 @@ def _problem(task: Task, notes: list[str]) -> Problem:
     settings = task.settings
     if isinstance(task.model, Problem):
         problem = replace(task.model, sense=settings.sense) if settings.sense else task.model
-        return problem.relaxed() if settings.relax else problem
-    source = _stream(task.name, task.model)
-    problem, found = read_with_notes(
-        source, settings.sense, settings.relax, settings.infinity, settings.floats
+    else:
+        source = _stream(task.name, task.model)
+        problem, found = read_with_notes(
+            source, settings.sense, infinity=settings.infinity, floats=settings.floats
+        )
+        notes += found.messages
+    return changed(
+        problem, relax=settings.relax, loosen=settings.loosen, convexify=settings.convexify
     )
-    notes += found.messages
-    return problem
 
 
 def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
@@ -151,7 +153,12 @@ def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
     )
     if result is None:
         return Reply(outcome)
-    outcome = replace(outcome, status=result.status, objective=result.objective)
+    outcome = replace(
+        outcome,
+        status=result.status,
+        objective=result.objective,
+        least_loosening=result.least_loosening,
+    )
     if settings.keeps_results:
         outcome = replace(outcome, result=result)
     if settings.certificates is None or result.certificate is None:

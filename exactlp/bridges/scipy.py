@@ -12,11 +12,11 @@ from exactlp.bridges.scipy_result import as_scipy
 from exactlp.methods.registry import METHODS
 from exactlp.runtime.budget import Budget
 from exactlp.solver.dense_simplex import solve_small
-from exactlp.solver.solve import solve
+from exactlp.solver.solve import near_miss_of, solve
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.matrix import Matrix
-from exactlp.trusted.numbers import Floats, require_floats
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.numbers import Floats, Number, require_floats
+from exactlp.trusted.problem import Problem, with_simplest_recorded
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
 
@@ -35,6 +35,7 @@ def linprog(
     integrality: Any = None,
     *,
     floats: Floats = "decimal",
+    loosen: Number = 0,
 ) -> Any:
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, exactly.
 
@@ -44,7 +45,13 @@ def linprog(
 
     `options["time_limit"]` is obeyed. Other options, `callback` and `x0` have no effect. All of
     SciPy's methods mean the default one; "wei", "popov", "hollatz" and "murty" are taken too.
+
+    For data that was computed in floats, `floats="simplest"` reads 0.3333333333333333 as 1/3, and
+    `loosen` applies `Problem.loosened`. Both may be given in `options` too. The `message` says what
+    was changed, and whether rounding can explain an infeasible or unbounded answer.
     """
+    options = options or {}
+    floats, loosen = options.get("floats", floats), options.get("loosen", loosen)
     require_floats(floats)
     if integrality is not None and np.any(integrality):
         raise InputError(
@@ -71,10 +78,16 @@ def linprog(
         column_lower=lower,
         column_upper=upper,
     )
-    method, time_limit = _method(method), (options or {}).get("time_limit")
-    is_plain = method == "auto" and Budget(time_limit).remaining > 0
-    result = (is_plain and solve_small(problem)) or solve(problem, method, time_limit=time_limit)
-    return as_scipy(problem, result, len(at_most))
+    if floats == "simplest":
+        problem = with_simplest_recorded(problem)
+    problem = problem.loosened(loosen)
+    method, time_limit = _method(method), options.get("time_limit")
+    budget = Budget(time_limit)
+    if method == "auto" and budget.remaining > 0 and (small := solve_small(problem)):
+        result = near_miss_of(problem, small, budget)
+    else:
+        result = solve(problem, method, time_limit=time_limit)
+    return as_scipy(problem, result, len(at_most), at_most + equal)
 
 
 def _method(name: str) -> str:

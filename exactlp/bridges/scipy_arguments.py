@@ -73,6 +73,8 @@ def _plain_numbers(entries: Any, floats: Floats) -> tuple[Fraction, ...]:
 
     If there is anything else, nothing comes back, and the general conversion takes over.
     """
+    if floats == "simplest":
+        return ()
     if entries.dtype.kind not in "iO" and entries.dtype != np.float64:
         return ()
     numbers = []

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from exactlp.bridges.values import activities, in_order, reduced_costs
+from exactlp.model.change_text import change_notes
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.solver.result import Result
 from exactlp.trusted.numbers import ZERO, Bound, fraction
@@ -24,13 +25,16 @@ _OUTCOMES = {
 _SECTIONS = ("ineqlin", "eqlin", "lower", "upper")
 
 
-def as_scipy(problem: Problem, result: Result, split: int) -> Any:
+def as_scipy(problem: Problem, result: Result, split: int, sides: Sequence[Bound]) -> Any:
+    """Residuals are measured from `sides`, which are b_ub and b_eq before any loosening."""
     stopped = (1, "Time limit reached.") if result.reason == TIME_IS_UP else (4, result.reason)
     code, message = _OUTCOMES.get(result.status, stopped)
+    if remarks := [*change_notes(result.changes), *result.notes]:
+        message = " ".join([str(message), *remarks])
     x, residuals, marginals = None, [None] * 4, [None] * 4
     if result.status == "optimal":
         point, y = in_order(result.x, problem.column_names), in_order(result.y, problem.row_names)
-        room = _differences(problem.row_upper, activities(problem, result))
+        room = _differences(sides, activities(problem, result))
         above = _differences(point, problem.column_lower)
         below = _differences(problem.column_upper, point)
         reduced = reduced_costs(problem, result)

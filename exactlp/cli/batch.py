@@ -104,7 +104,8 @@ def batch_command(
         leave(status)
 
 
-batch_command.params += _borrowed(solve_command, "method", "relax", "sense", "infinity", "floats")
+batch_command.params += _borrowed(solve_command, "method", "sense", "infinity", "floats")
+batch_command.params += _borrowed(solve_command, "relax", "loosen", "convexify")
 batch_command.params += _borrowed(certify_command, "tolerance")
 
 

@@ -14,7 +14,7 @@ from exactlp.methods.registry import METHODS
 from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError, located
 from exactlp.trusted.numbers import ZERO, Floats, parse_number
-from exactlp.trusted.problem import Problem, Sense, require_continuous
+from exactlp.trusted.problem import Problem, Sense, changed, require_continuous
 from exactlp.trusted.read.models import read
 from exactlp.trusted.read.paths import source_name
 
@@ -28,6 +28,8 @@ class ModelFile:
     sense: Sense | None
     infinity: str
     floats: Floats
+    loosen: str
+    convexify: bool
     changes: tuple[Change, ...] = ()
 
     def read(self, allow_integers: bool = False) -> Problem:
@@ -38,6 +40,8 @@ class ModelFile:
             infinity=self.infinity,
             floats=self.floats,
         )
+        with located(source_name(self.path)):
+            problem = changed(problem, loosen=self.loosen, convexify=self.convexify)
         self.changes = problem.changes
         if not allow_integers:
             with located(source_name(self.path)):
@@ -52,6 +56,15 @@ def _infinity(_context: click.Context, _option: click.Parameter, text: str) -> s
     except InputError:
         pass
     raise click.BadParameter("it must be a positive number, or none")
+
+
+def at_least_zero(_context: click.Context, _option: click.Parameter, text: str) -> str:
+    try:
+        if parse_number(text) >= 0:
+            return text
+    except InputError:
+        pass
+    raise click.BadParameter("it must be a number, 0 or more")
 
 
 def _seconds(
@@ -87,16 +100,36 @@ def model_argument(command: Callable[..., None]) -> Callable[..., None]:
     )
     @click.option(
         "--floats",
-        type=click.Choice(["decimal", "binary"]),
+        type=click.Choice(["decimal", "binary", "simplest"]),
         default="decimal",
         show_default=True,
-        help="Read each decimal exactly, or as the double that a float solver sees.",
+        help="Read each decimal exactly; or as the double that a float solver sees; or, if it is "
+        "within rounding of a much shorter fraction, as that fraction.",
+    )
+    @click.option(
+        "--loosen",
+        default="0",
+        metavar="T",
+        callback=at_least_zero,
+        help="Move each row bound b outward by T * max(1, |b|).",
+    )
+    @click.option(
+        "--convexify",
+        is_flag=True,
+        help="Add a tiny amount to the diagonal of a Q that rounding made indefinite.",
     )
     @functools.wraps(command)
     def with_model(
-        model: str, relax: bool, sense: Sense | None, infinity: str, floats: Floats, **others: Any
+        model: str,
+        relax: bool,
+        sense: Sense | None,
+        infinity: str,
+        floats: Floats,
+        loosen: str,
+        convexify: bool,
+        **others: Any,
     ) -> None:
-        command(ModelFile(model, relax, sense, infinity, floats), **others)
+        command(ModelFile(model, relax, sense, infinity, floats, loosen, convexify), **others)
 
     return with_model
 

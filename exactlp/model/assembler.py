@@ -12,7 +12,8 @@ from exactlp.trusted.errors import InputError, placed
 from exactlp.trusted.matrix import Entry, Matrix
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO, Bound, Floats, require_floats, to_bound, to_fraction
-from exactlp.trusted.problem import Problem, Sense
+from exactlp.trusted.problem import Problem, Sense, with_simplest_recorded
+from exactlp.trusted.simplest import Simplified
 
 
 def unique(name: str, taken: dict[str, Any]) -> str:
@@ -42,13 +43,26 @@ class ProblemAssembler:
         self._entries: list[Entry] = []
         self._integers: set[str] = set()
         self._doubles: dict[float, Fraction] = {}
+        self._simplified = 0
 
     def number(self, value: Any) -> Fraction:
         if type(value) is not float:
-            return to_fraction(value, self.floats)
+            return self._counted(to_fraction(value, self.floats))
         if (exact := self._doubles.get(value)) is None:
             exact = self._doubles[value] = to_fraction(value, self.floats)
-        return exact
+        return self._counted(exact)
+
+    def bounds(self, lower: Any, upper: Any) -> tuple[Bound, Bound]:
+        low, high = to_bound(lower, -1, self.floats), to_bound(upper, 1, self.floats)
+        if type(low) is Simplified and low == high:
+            return (self._counted(low),) * 2
+        return low and self._counted(low), high and self._counted(high)
+
+    def _counted(self, number: Fraction) -> Fraction:
+        if type(number) is not Simplified:
+            return number
+        self._simplified += 1
+        return Fraction(number)
 
     def column(self, name: str, lower: Any, upper: Any, is_integer: bool = False) -> int:
         name = self._new_name("column", name, self._columns)
@@ -80,13 +94,13 @@ class ProblemAssembler:
 
     def _bounds(self, lower: Any, upper: Any, place: str) -> tuple[Bound, Bound]:
         try:
-            return to_bound(lower, -1, self.floats), to_bound(upper, 1, self.floats)
+            return self.bounds(lower, upper)
         except InputError as error:
             raise placed(error, place) from None
 
     def problem(self, name: str, sense: Sense, objective: Polynomial) -> Problem:
         rows, columns = self._rows.values(), self._columns.values()
-        return Problem(
+        problem = Problem(
             name=name,
             sense=sense,
             column_names=tuple(self._columns),
@@ -106,3 +120,6 @@ class ProblemAssembler:
             column_upper=tuple(upper for _, upper in columns),
             integer_columns=frozenset(self._integers),
         )
+        if self.floats != "simplest":
+            return problem
+        return with_simplest_recorded(problem, self._simplified)

@@ -14,7 +14,6 @@ from exactlp.trusted.numbers import (
     Bound,
     Floats,
     Number,
-    to_bound,
 )
 from exactlp.trusted.problem import Problem, Sense
 
@@ -48,8 +47,7 @@ class Expression:
         """The relation `lower <= self <= upper`."""
         if degree(self._polynomial) > 1:
             raise InputError("a row must be linear; only the objective may be quadratic")
-        floats = self._owner._assembler.floats
-        low, high = to_bound(lower, -1, floats), to_bound(upper, 1, floats)
+        low, high = self._owner._assembler.bounds(lower, upper)
         return Relation(self._owner, self._polynomial, low, high)
 
     def __add__(self, other: Expression | Number) -> Expression:

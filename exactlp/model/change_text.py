@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 
-from exactlp.trusted.changes import Change
+from exactlp.trusted.changes import Change, size_text
 from exactlp.trusted.messages import counted
 
 # By a change's name, what it did, given its size.
 _WORDINGS: dict[str, Callable[[Fraction], str]] = {
     "relax": lambda size: (
         f"made {counted(int(size), 'integer column')} continuous, so this is about the relaxation"
+    ),
+    "loosen": lambda size: f"moved each row bound b outward by {size_text(size)} * max(1, |b|)",
+    "convexify": lambda size: f"made Q semidefinite by moving its diagonal by {size_text(size)}",
+    "simplest": lambda size: (
+        f"replaced {counted(int(size), 'number')} by a much shorter fraction within rounding"
     ),
 }
 

@@ -10,6 +10,7 @@ from exactlp.report.lines import (
     objective_lines,
     proof_line,
 )
+from exactlp.report.near_miss import loosening_lines
 from exactlp.report.render import Options
 from exactlp.report.text import field
 
@@ -22,7 +23,9 @@ TEXTS["certificate"] = "certificate_file"
 
 def document(outcome: Outcome, _options: Options) -> dict[str, object]:
     optional = {key: getattr(outcome, name) for key, name in TEXTS.items()}
-    optional |= members(outcome, ("warnings", "unchecked")) | {"resumed": outcome.is_resumed}
+    optional |= members(outcome, ("least_loosening", "warnings", "unchecked")) | {
+        "resumed": outcome.is_resumed
+    }
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -35,7 +38,7 @@ def document(outcome: Outcome, _options: Options) -> dict[str, object]:
 
 def lines(outcome: Outcome, _options: Options) -> list[str]:
     lines = [field("model", outcome.model), field("status", outcome.status)]
-    lines += objective_lines(outcome.objective)
+    lines += objective_lines(outcome.objective) + loosening_lines(outcome.least_loosening)
     if has_proof(outcome) and "status" not in outcome.unchecked:
         lines.append(proof_line(outcome.certificate_file, bool(outcome.unchecked)))
     texts = members(outcome, ("verdict", "reason", "error"))

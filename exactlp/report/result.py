@@ -10,6 +10,7 @@ from exactlp.report.lines import (
     proof_line,
     unknown_lines,
 )
+from exactlp.report.near_miss import loosening_lines, note_lines
 from exactlp.report.numbers import decimal_text, number_text
 from exactlp.report.render import Options
 from exactlp.report.text import field
@@ -21,7 +22,7 @@ from exactlp.trusted.messages import counted
 
 def document(result: Result, options: Options) -> dict[str, object]:
     return {
-        **members(result, ("status", "objective", "x", "y", "ray")),
+        **members(result, ("status", "objective", "x", "y", "ray", "least_loosening", "notes")),
         **crossed_member(result.certificate),
         **members(result, ("bound", "best", "reason", "run", "exact", "nodes")),
         **({} if options.trace is None else {"trace": plain(options.trace)}),
@@ -41,9 +42,11 @@ def lines(result: Result, options: Options) -> list[str]:
     return [
         field("status", result.status),
         *objective_lines(result.objective),
+        *loosening_lines(result.least_loosening),
         proof_line(options.saved_as),
         field("model", ", ".join(filter(None, (model.name, goal, size)))),
         field("work", _work(result, model.is_quadratic)),
+        *note_lines(result.notes),
         *evidence_lines(result.certificate, options.show_all),
         *trace,
     ]

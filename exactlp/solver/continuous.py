@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,15 +13,17 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import crossed_bounds, to_certificate
 from exactlp.engine.estimate import Estimate
 from exactlp.engine.lp.stages import Stages
-from exactlp.engine.qp.convexity import convexity_witness
+from exactlp.engine.qp.convexity import NotConvex, convexity_witness
 from exactlp.engine.qp.stages import QuadraticStages
+from exactlp.methods import registry
+from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.answer import about
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InvalidCertificate
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.problem import Problem, constraints_only
 
 
 @np.errstate(all="ignore")  # floats only guide, so an overflow is nothing to warn of
@@ -51,6 +54,10 @@ def prove(
                 for found in stages.candidates(estimate)
             )
             certificate, stage = first_accepted(problem, candidates, budget), stages.stage
+    except NotConvex:
+        if (infeasible := _if_infeasible(problem, name, budget)) is None:
+            raise
+        return infeasible
     except OutOfTime:
         reason = TIME_IS_UP
     except InvalidCertificate as error:
@@ -58,6 +65,17 @@ def prove(
     work = ExactWork(refinements=stages.tally.refinements, pivots=stages.tally.pivots, rung=stage)
     result = Result(certificate=certificate, run=run, exact=work, reason=reason)
     return about(problem, result), stages
+
+
+def _if_infeasible(problem: Problem, name: str, budget: Budget) -> tuple[Result, Stages] | None:
+    """A model that has no feasible point is infeasible whatever its objective."""
+    request = Request(constraints_only(problem), "simplex" if name == "simplex" else "auto")
+    name, run = registry.load(request.method, request.problem)
+    result, stages = prove(request.problem, name, lambda form: run(form, budget, request), budget)
+    if result.certificate is None or result.status != "infeasible":
+        return None
+    checked = replace(result, certificate=accepted(problem, result.certificate))
+    return about(problem, checked), stages
 
 
 def first_accepted(

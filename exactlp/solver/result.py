@@ -52,6 +52,10 @@ class Result(Answer, Displayed):
     The status and the values are read off the certificate. A vector that the outcome does not
     have is empty. An integer model has no `y`, and `nodes` counts the nodes of its search. If that
     search stopped early, `partial` is the checked certificate of `best` and `bound`.
+
+    For an infeasible model, `least_loosening` is the least t for which `Problem.loosened(t)` is
+    feasible, if that is at most 1e-6. It is exact and proved, and is counted from the model before
+    any loosening. `notes` say when rounding in the data can explain the status, and what helps.
     """
 
     certificate: Certificate | IntegerCertificate | None
@@ -60,6 +64,8 @@ class Result(Answer, Displayed):
     reason: str | None = None
     partial: IntegerBound | None = None
     nodes: int = 0
+    least_loosening: Fraction | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:

@@ -11,11 +11,15 @@ from exactlp.methods.request import Arithmetic, Request, start_point
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.continuous import prove
 from exactlp.solver.integer.solve import solve_integer
+from exactlp.solver.near_misses import with_near_miss
 from exactlp.solver.result import Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.errors import InputError, InvalidCertificate
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_problem
+
+# A search for the least loosening of an integer model need not end, so its work is limited.
+_LOOSENING_WORK = 2000
 
 
 def solve(
@@ -49,7 +53,7 @@ def solve(
     request = Request(problem, method, options or {}, point, arithmetic, trace)
     budget = Budget(time_limit, progress)
     if not problem.integer_columns:
-        return solve_within(request, budget)[0]
+        return near_miss_of(problem, solve_within(request, budget)[0], budget)
     registry.require_method(method)
     if method not in ("auto", "highs", "simplex"):
         raise InputError(
@@ -57,7 +61,20 @@ def solve(
             "to treat them as continuous, give --relax, or use problem.relaxed() in Python"
         )
     request.require_plain()
-    return solve_integer(problem, budget, start=point, uses_floats=method != "simplex")
+    result = solve_integer(problem, budget, start=point, uses_floats=method != "simplex")
+    return near_miss_of(problem, result, budget)
+
+
+def near_miss_of(problem: Problem, result: Result, budget: Budget) -> Result:
+    """The result with its `least_loosening` and `notes`, which only a user's own model needs."""
+
+    def solve_other(other: Problem) -> Result:
+        if other.integer_columns:
+            return solve_integer(other, budget, work_limit=_LOOSENING_WORK)
+        method = "simplex" if result.run.method == "simplex" else "auto"
+        return solve_within(Request(other, method), budget)[0]
+
+    return with_near_miss(problem, result, solve_other, budget)
 
 
 def solve_within(request: Request, budget: Budget) -> tuple[Result, Stages]:

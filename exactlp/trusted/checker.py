@@ -28,6 +28,7 @@ from exactlp.trusted.claims.status import STATUS_CHECKS
 from exactlp.trusted.conditions import Tick
 from exactlp.trusted.errors import InputError, InvalidCertificate
 from exactlp.trusted.problem import Problem, require_continuous, require_problem
+from exactlp.trusted.same_changes import require_changes
 
 P = TypeVar("P", bound=Proof)
 
@@ -64,6 +65,7 @@ def accepted(problem: Problem, proof: P, tick: Tick = lambda: None) -> P:
         raise InvalidCertificate(f"expected a certificate, not {type(proof).__name__}")
     if kind not in _FOR_INTEGERS:
         _require_relaxed(problem, proof)
+    require_changes(problem, proof.changes)
     CHECKS[kind](problem, proof, tick)
     return proof if proof.changes == problem.changes else replace(proof, changes=problem.changes)
 

@@ -7,19 +7,24 @@ first two are quick but may fail on a semidefinite block. The last is slow and d
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from heapq import heapify, heappop, heappush
-from math import isqrt, lcm
-from typing import Any, TypeAlias
+from math import isqrt
+from typing import Any
 
 from exactlp.trusted.conditions import Tick
 from exactlp.trusted.errors import fault
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.problem import Problem, sense_sign
+from exactlp.trusted.symmetric import (
+    Rows,
+    blocks,
+    first_bad_pivot,
+    integer_rows,
+    is_dominant,
+    pivots,
+    subtract_product,
+)
 from exactlp.trusted.vector import Vector
-
-# A symmetric matrix by names. Every row holds its diagonal entry, even if that is 0.
-Rows: TypeAlias = dict[str, dict[str, Any]]
 
 _SPARE_BITS = 170  # decides only how often the second test succeeds
 
@@ -27,7 +32,7 @@ _SPARE_BITS = 170  # decides only how often the second test succeeds
 def require_convex(
     problem: Problem, dependent: Mapping[str, Mapping[str, Fraction]], tick: Tick
 ) -> None:
-    rows = integer_rows(problem)
+    rows = integer_rows(problem.quadratic, problem.column_names, sense_sign(problem))
     for name, weights in dependent.items():
         tick()
         _require_dependent(rows, name, Vector.of(weights), dependent)
@@ -39,7 +44,7 @@ def require_convex(
     for block in blocks(kept):
         if is_dominant(block) or _is_sum_of_squares(block, tick):
             continue
-        if (bad := _first_bad_pivot(block, tick)) is not None:
+        if (bad := first_bad_pivot(block, tick)) is not None:
             shape = "convex" if problem.sense == "min" else "concave"
             raise fault(
                 "column", bad, f"has curvature of the wrong sign, so the objective is not {shape}"
@@ -66,14 +71,6 @@ def _require_dependent(
         raise fault("column", name, "of Q is not the stated combination of other columns")
 
 
-# The three tests
-
-
-def is_dominant(block: Rows) -> bool:
-    """Each qᵢⱼ off the diagonal is part of a square |qᵢⱼ|(xᵢ ± xⱼ)², if the diagonal can pay."""
-    return all(2 * row[i] >= sum(map(abs, row.values())) for i, row in block.items())
-
-
 def _is_sum_of_squares(block: Rows, tick: Tick) -> bool:
     """Cholesky's method in integers, on a large multiple of the block.
 
@@ -94,66 +91,3 @@ def _is_sum_of_squares(block: Rows, tick: Tick) -> bool:
         for i, value in line.items():
             rest[i][i] -= value % root
     return True
-
-
-def _first_bad_pivot(block: Rows, tick: Tick) -> str | None:
-    """Exact elimination. A pivot must be positive, or else 0 with its whole row. Consumes block."""
-    for name, pivot, line in pivots(block):
-        if pivot < 0 or (line and not pivot):
-            return name
-        subtract_product(block, {i: Fraction(v, pivot) for i, v in line.items()}, line, tick)
-    return None
-
-
-# Sparse symmetric matrices
-
-
-def integer_rows(problem: Problem) -> Rows:
-    """A positive multiple of Q, or of -Q in a maximisation."""
-    scale = lcm(*{value.denominator for value in problem.quadratic.values})
-    scale *= 1 if problem.sense == "min" else -1
-    names = problem.column_names
-    rows: Rows = {names[i]: {names[i]: 0} for i in problem.quadratic.rows}
-    for i, j, value in problem.quadratic:
-        rows[names[i]][names[j]] = value.numerator * (scale // value.denominator)
-    return rows
-
-
-def blocks(rows: Rows) -> Iterator[Rows]:
-    seen: set[str] = set()
-    for first in rows:
-        block, waiting = {}, [first]
-        while waiting:
-            if (name := waiting.pop()) not in seen:
-                seen.add(name)
-                block[name] = rows[name]
-                waiting += rows[name]
-        if block:
-            yield block
-
-
-def pivots(rest: Rows) -> Iterator[tuple[str, Any, dict[str, Any]]]:
-    """Take out each row and its column, short ones first: its name, diagonal and other nonzeros."""
-    queue = [(len(row), name) for name, row in rest.items()]
-    heapify(queue)
-    while rest:
-        length, name = heappop(queue)
-        if name in rest and length == len(rest[name]):
-            line = rest.pop(name)
-            pivot = line.pop(name)
-            for i in line:
-                del rest[i][name]
-            yield name, pivot, {i: value for i, value in line.items() if value}
-            for i in line:
-                heappush(queue, (len(rest[i]), i))
-
-
-def subtract_product(rest: Rows, left: dict[str, Any], right: dict[str, Any], tick: Tick) -> None:
-    """rest -= left·rightᵀ, for two parallel vectors."""
-    done = []
-    for i, factor in left.items():
-        tick()
-        row = rest[i]
-        done.append((i, right[i], row))
-        for j, value, mirror in done:
-            row[j] = mirror[i] = row.get(j, 0) - factor * value

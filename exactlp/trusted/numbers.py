@@ -13,8 +13,9 @@ from exactlp.trusted import limits
 from exactlp.trusted.digits import LONG_BITS, integer_text, parse_digits, power_of_ten, ratio_text
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
+from exactlp.trusted.simplest import simplest
 
-Floats: TypeAlias = Literal["decimal", "binary"]
+Floats: TypeAlias = Literal["decimal", "binary", "simplest"]
 Number: TypeAlias = SupportsFloat | str
 # A bound of None is infinite.
 Bound: TypeAlias = Fraction | None
@@ -110,12 +111,15 @@ def infinite_sign(value: object) -> int:
 
 
 def require_floats(floats: str) -> None:
-    if floats not in ("decimal", "binary"):
-        raise InputError(f"floats must be 'decimal' or 'binary', not {floats!r}")
+    if floats not in ("decimal", "binary", "simplest"):
+        raise InputError(f"floats must be 'decimal', 'binary' or 'simplest', not {floats!r}")
 
 
 def to_fraction(value: Any, floats: Floats = "decimal") -> Fraction:
-    """Any finite number, exactly. A float is its shortest decimal unless `floats` is "binary"."""
+    """Any finite number, exactly. A float is its shortest decimal unless `floats` says otherwise.
+
+    With "simplest", a float that changed comes back marked: see `with_simplest_recorded`.
+    """
     if type(value) is float and floats == "decimal":  # the abstract types below are slow to test
         return parse_number(repr(value))
     if type(value) is int:
@@ -135,7 +139,8 @@ def to_fraction(value: Any, floats: Floats = "decimal") -> Fraction:
         if floats == "binary" and value == value and not infinite_sign(value):
             return fraction(*map(int, value.as_integer_ratio()))
         is_double = isinstance(value, float) or getattr(value, "precision", None) == 53
-        return parse_number(repr(float(value)) if is_double else str(value))
+        decimal = parse_number(repr(float(value)) if is_double else str(value))
+        return simplest(decimal) if floats == "simplest" else decimal
     if getattr(value, "shape", None) == () and value.item() is not value:  # numpy's bool, 0-d
         return to_fraction(value.item(), floats)
     raise InputError(f"{excerpt(repr(value))} is not a rational number")

@@ -6,7 +6,7 @@ minimise or maximise  c0 + cᵀx + ½xᵀQx   subject to   L ≤ Ax ≤ U,   l �
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -19,13 +19,15 @@ from exactlp.trusted.arrays import (
     symmetrised,
 )
 from exactlp.trusted.changes import Change
+from exactlp.trusted.convexify import diagonal_shift
 from exactlp.trusted.digits import brief
 from exactlp.trusted.display import Displayed
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.labels import Axis
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.messages import excerpt, listing
-from exactlp.trusted.numbers import ZERO, Bound, Floats, Number, require_floats, to_fraction
+from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, Number, require_floats, to_fraction
+from exactlp.trusted.simplest import Simplified
 
 Sense: TypeAlias = Literal["min", "max"]
 
@@ -55,6 +57,8 @@ class Problem(Displayed):
     name: str = field(default="", compare=False)
     objective_name: str = field(default="", compare=False)
     changes: tuple[Change, ...] = field(default=(), compare=False)
+    # The flags of changes that were made before the model was written to the file it came from.
+    _earlier_flags: tuple[str, ...] = field(default=(), compare=False)
     # How an MPS file stated each ranged row: "L", "G", "E+" or "E-". Some basis files rely on it.
     _range_types: Mapping[str, str] = field(default_factory=dict, compare=False)
 
@@ -122,7 +126,7 @@ class Problem(Displayed):
         quadratic, size = (Matrix(), width) if Q is None else exact_matrix(Q, "Q", width, floats)
         if size != width:
             raise InputError(f"Q has {size} rows, but {width} are needed")
-        return cls(
+        problem = cls(
             sense=sense,
             column_names=_names(columns.names, "column_names", "x", width),
             row_names=_names(rows.names, "row_names", "r", height),
@@ -136,6 +140,7 @@ class Problem(Displayed):
             column_upper=exact_bounds(column_upper, "column_upper", width, 1, floats),
             name=name,
         )
+        return with_simplest_recorded(problem) if floats == "simplest" else problem
 
     def relaxed(self) -> Problem:
         """The same problem with every integer column made continuous."""
@@ -144,6 +149,42 @@ class Problem(Displayed):
         change = Change("relax", Fraction(len(self.integer_columns)))
         return replace(self, integer_columns=frozenset(), changes=(*self.changes, change))
 
+    def loosened(self, t: Number) -> Problem:
+        """The same problem with each finite row bound b moved outward by t·max(1, |b|).
+
+        Column bounds stay. An equation becomes a narrow range.
+        """
+        size = to_loosening(t)
+        if not size or all(bound is None for bound in self.row_lower + self.row_upper):
+            return self
+
+        def moved(bounds: tuple[Bound, ...], step: Fraction) -> tuple[Bound, ...]:
+            return tuple(b if b is None else b + step * max(ONE, abs(b)) for b in bounds)
+
+        return replace(
+            self,
+            row_lower=moved(self.row_lower, -size),
+            row_upper=moved(self.row_upper, size),
+            changes=(*self.changes, Change("loosen", size)),
+        )
+
+    def convexified(self) -> Problem:
+        """The same problem with δ added to the diagonal of Q, or taken from it to maximise.
+
+        δ is 0 if Q is semidefinite, and otherwise the least power of ten that makes it so. A column
+        that has no entry in Q stays linear. If δ would pass 1e-9 of Q's largest entry, rounding is
+        not the cause, and `InputError` is raised.
+        """
+        sign = sense_sign(self)
+        if not (shift := diagonal_shift(self.quadratic, self.column_names, sign)):
+            return self
+        diagonal = [(j, j, sign * shift) for j in sorted(set(self.quadratic.rows))]
+        return replace(
+            self,
+            quadratic=Matrix.from_entries([*self.quadratic, *diagonal]),
+            changes=(*self.changes, Change("convexify", shift)),
+        )
+
     def __repr__(self) -> str:
         label = f" {self.name!r}" if self.name else ""
         squares = f", {len(self.quadratic)} in Q" if self.quadratic else ""
@@ -151,6 +192,68 @@ class Problem(Displayed):
             f"<Problem{label}: {self.sense}, {len(self.row_names)} rows, "
             f"{len(self.column_names)} columns, {len(self.matrix)} nonzeros{squares}>"
         )
+
+
+def changed(
+    problem: Problem, *, relax: bool = False, loosen: Number = 0, convexify: bool = False
+) -> Problem:
+    """The problem with the changes that the flags of these names ask for."""
+    problem = (problem.relaxed() if relax else problem).loosened(loosen)
+    return problem.convexified() if convexify else problem
+
+
+def to_loosening(t: Number) -> Fraction:
+    if isinstance(t, bool):
+        raise InputError('the loosening must be a size, such as "1e-12"')
+    if (size := to_fraction(t)) < 0:
+        raise InputError("the loosening must not be negative")
+    return size
+
+
+def numbers_of(problem: Problem) -> Iterator[Fraction]:
+    """The model's finite numbers. Equal bounds count once, and so do mirrored entries of Q."""
+    yield from (*problem.cost, problem.constant, *problem.matrix.values)
+    yield from (value for i, j, value in problem.quadratic if i <= j)
+    lowers, uppers = (
+        problem.row_lower + problem.column_lower,
+        problem.row_upper + problem.column_upper,
+    )
+    for lower, upper in zip(lowers, uppers, strict=True):
+        if lower is not None and upper is not None and lower == upper:
+            yield upper if type(upper) is Simplified else lower
+        else:
+            yield from (bound for bound in (lower, upper) if bound is not None)
+
+
+def with_simplest_recorded(problem: Problem, count: int = 0) -> Problem:
+    """Record what `floats="simplest"` changed. Whoever builds a problem with it must call this.
+
+    The numbers that still bear the mark `Simplified` are counted, and lose it. Arithmetic can drop
+    a mark, so a caller that does any takes the marks off itself, and gives their `count`.
+    """
+    if marked := sum(type(number) is Simplified for number in numbers_of(problem)):
+        problem = _unmarked(problem)
+    if not count + marked:
+        return problem
+    change = Change("simplest", Fraction(count + marked))
+    return replace(problem, changes=(change, *problem.changes))
+
+
+def _unmarked(problem: Problem) -> Problem:
+    def plain(values: Iterable[Any]) -> tuple[Any, ...]:
+        return tuple(Fraction(value) if type(value) is Simplified else value for value in values)
+
+    return replace(
+        problem,
+        cost=plain(problem.cost),
+        constant=plain([problem.constant])[0],
+        quadratic=replace(problem.quadratic, values=plain(problem.quadratic.values)),
+        matrix=replace(problem.matrix, values=plain(problem.matrix.values)),
+        row_lower=plain(problem.row_lower),
+        row_upper=plain(problem.row_upper),
+        column_lower=plain(problem.column_lower),
+        column_upper=plain(problem.column_upper),
+    )
 
 
 def sense_sign(problem: Problem) -> int:

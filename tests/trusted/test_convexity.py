@@ -123,15 +123,14 @@ def test_convexity_agrees_with_the_principal_minors(quadratic):
 def test_rounded_cholesky_is_sound_however_coarse(quadratic, bits):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(checker_convexity, "_SPARE_BITS", bits)
-        rows = checker_convexity.integer_rows(
-            Problem.from_arrays([0] * len(quadratic), Q=quadratic)
-        )
+        problem = Problem.from_arrays([0] * len(quadratic), Q=quadratic)
+        rows = checker_convexity.integer_rows(problem.quadratic, problem.column_names, 1)
         passes = rows and checker_convexity._is_sum_of_squares(rows, lambda: None)
     assert not passes or is_semidefinite(quadratic)
 
 
 def test_definite_blocks_and_witnessed_ones_need_no_exact_elimination(monkeypatch):
-    monkeypatch.setattr(checker_convexity, "_first_bad_pivot", lambda *_: pytest.fail("too slow"))
+    monkeypatch.setattr(checker_convexity, "first_bad_pivot", lambda *_: pytest.fail("too slow"))
     check_origin([[Fraction(1, i + j + 1) for j in range(12)] for i in range(12)])
     check_origin([[1, 10**40], [10**40, 2 * 10**80]])
     check_origin([[1, -1, 0], [-1, 2, -1], [0, -1, 1]])
@@ -243,9 +242,9 @@ def test_exact_elimination_with_fill():
     random = Random(0)
     for _ in range(100):
         matrix = sparse_symmetric(random)
-        bad = checker_convexity._first_bad_pivot(by_names(matrix), lambda: None)
+        bad = checker_convexity.first_bad_pivot(by_names(matrix), lambda: None)
         assert (bad is None) == by_fractions(matrix)
     cycle = [[2, -1, 0, -1], [-1, 2, -1, 0], [0, -1, 2, -1], [-1, 0, -1, 2]]
-    assert checker_convexity._first_bad_pivot(by_names(cycle), lambda: None) is None
+    assert checker_convexity.first_bad_pivot(by_names(cycle), lambda: None) is None
     cycle[3][3] -= TINY
-    assert checker_convexity._first_bad_pivot(by_names(cycle), lambda: None) is not None
+    assert checker_convexity.first_bad_pivot(by_names(cycle), lambda: None) is not None

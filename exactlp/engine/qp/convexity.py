@@ -10,8 +10,7 @@ A refusal states a direction of negative curvature, which the checker has accept
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Iterator
 from typing import Any
 
 import gmpy2
@@ -19,32 +18,21 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 
 from exactlp.engine.candidates import named
+from exactlp.engine.qp.refusal import NotConvex, refusal
 from exactlp.linalg.numbers import RationalArray, exacts
 from exactlp.linalg.semidefinite import Symmetric, doubtful_blocks, eliminate
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.checker import check
-from exactlp.trusted.claims.curvature import CurvatureProof
-from exactlp.trusted.digits import brief, integer_text
-from exactlp.trusted.errors import InputError
-from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector
+
+__all__ = ["NotConvex", "convexity_witness"]
 
 # Up to this many columns, exact elimination is quick for us and for the checker.
 _SMALL = 16
 _LARGEST_DENSE = 2000
 _FLOAT_BITS, _NOISE_BITS = 320, 200
-_SHOWN_ENTRIES = 100
-_ROUNDING = 10**6
-
-
-class NotConvex(InputError):
-    """`direction` maps column names to a vector along which the objective curves the wrong way."""
-
-    direction: Mapping[str, Fraction]
 
 
 def convexity_witness(problem: Problem, budget: Budget) -> dict[str, Vector]:
@@ -58,11 +46,11 @@ def convexity_witness(problem: Problem, budget: Budget) -> dict[str, Vector]:
         budget.tick()
         for j, row in block.items():
             if row.get(j, 0) < 0:
-                raise _refusal(problem, {j: 1})
+                raise refusal(problem, {j: 1})
         if len(block) > _SMALL and (found := _in_floats(problem, block, budget)) is not None:
             witness |= found
         elif direction := eliminate(block, mpq, 0, budget).direction:
-            raise _refusal(problem, next(_short_directions(block, direction, budget)))
+            raise refusal(problem, next(_short_directions(block, direction, budget)))
     return witness
 
 
@@ -74,7 +62,7 @@ def _in_floats(problem: Problem, block: Symmetric, budget: Budget) -> dict[str, 
         found = eliminate(block, mpfr, mpfr(2) ** -_NOISE_BITS, budget)
         if found.direction:
             for direction in _short_directions(block, found.direction, budget, _FLOAT_BITS):
-                raise _refusal(problem, direction)
+                raise refusal(problem, direction)
             return None
     if not found.dependent:
         return {}
@@ -145,27 +133,3 @@ def _matrix(block: Symmetric, order: list[int]) -> SparseMatrix:
     return SparseMatrix(
         len(order), len(order), np.array(rows), np.array(columns), RationalArray.of(values)
     )
-
-
-def _refusal(problem: Problem, steps: dict[int, int]) -> NotConvex:
-    """Raises `InvalidCertificate` if the checker does not agree with the direction."""
-    sign = 1 if steps[min(steps)] > 0 else -1
-    direction = {problem.column_names[j]: sign * steps[j] for j in sorted(steps)}
-    terms = [q * steps[i] * steps[j] for i, j, q in problem.quadratic if i in steps and j in steps]
-    curvature = sum(terms, ZERO)
-    check(problem, CurvatureProof(direction=Vector(direction), curvature=curvature))
-    entries = [f"{excerpt(name)} = {integer_text(value)}" for name, value in direction.items()]
-    shown = ", ".join(entries[:_SHOWN_ENTRIES])
-    if len(entries) > _SHOWN_ENTRIES:
-        shown += f" and {len(entries) - _SHOWN_ENTRIES} more (all in the Python error's direction)"
-    if abs(curvature) * _ROUNDING < sum(map(abs, terms)):
-        change = "add a tiny amount to" if problem.sense == "min" else "take a tiny amount from"
-        shown += f"; if Q was meant to be semidefinite and was rounded, {change} its diagonal"
-    if problem.sense == "min":
-        flaw = "the objective is not convex: its curvature is negative"
-    else:
-        flaw = "the objective is not concave, so to maximise it is not a convex problem: its "
-        flaw += "curvature is positive"
-    error = NotConvex(f"{flaw}, dᵀQd = {brief(curvature)}, along the direction d with {shown}")
-    error.direction = Vector(direction)
-    return error

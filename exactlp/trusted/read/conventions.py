@@ -17,6 +17,7 @@ from exactlp.trusted.numbers import (
     parse_number,
     to_fraction,
 )
+from exactlp.trusted.simplest import simplest
 
 # A rational, or a float that is always plus or minus infinity.
 Extended: TypeAlias = Fraction | float
@@ -26,10 +27,14 @@ _CUSTOMARY_INFINITY = 10**30
 
 
 class Notes:
-    """Warnings about one file: the first of each kind, given once the work has succeeded."""
+    """Warnings about one file: the first of each kind, given once the work has succeeded.
+
+    `simplified` counts the numbers that `floats="simplest"` changed.
+    """
 
     def __init__(self, file: str) -> None:
         self.file = file
+        self.simplified = 0
         self._messages: dict[str, str] = {}
 
     def add(self, kind: str, message: str, line: int | None = None) -> None:
@@ -61,6 +66,7 @@ class Numbers(dict[str, Fraction]):
     def __init__(self, notes: Notes, floats: Floats, threshold: Fraction | None) -> None:
         self._notes = notes
         self._binary = floats == "binary"
+        self._simplest = floats == "simplest"
         self._threshold = threshold
         # A plain decimal shorter than this is below the threshold.
         self._safe_length = 20 if threshold is None or threshold >= INFINITE_FROM else 0
@@ -71,6 +77,9 @@ class Numbers(dict[str, Fraction]):
         value = parse_number(token)
         if self._binary and "/" not in token:
             value = _nearest_double(value, token)
+        elif self._simplest and (short := _simplified(value, token)) is not value:
+            self._notes.simplified += 1  # not kept, so that each occurrence is counted
+            return Fraction(short)
         if not value:
             self.has_zero = True
         self[token] = value
@@ -80,7 +89,10 @@ class Numbers(dict[str, Fraction]):
         """A bound, right-hand side or range, which may be infinite."""
         value = self._limits.get(token)
         if value is None:
-            value = self._limits[token] = self._parse_limit(token, line)
+            simplified = self._notes.simplified
+            value = self._parse_limit(token, line)
+            if self._notes.simplified == simplified:
+                self._limits[token] = value
         return value
 
     def _parse_limit(self, token: str, line: int) -> Extended:
@@ -88,7 +100,7 @@ class Numbers(dict[str, Fraction]):
             return self[token]
         if sign := infinite_sign(token):
             return sign * math.inf
-        value = parse_number(token) if self._binary else self[token]
+        value = parse_number(token) if self._binary or self._simplest else self[token]
         if self._threshold is None or abs(value) < self._threshold or "/" in token:
             return self[token]
         if abs(value) != _CUSTOMARY_INFINITY:
@@ -113,6 +125,11 @@ def plus(first: Extended, second: Extended) -> Extended:
             "infinity minus infinity has no value; --infinity none takes large numbers literally"
         )
     return first if isinstance(first, float) else second
+
+
+def _simplified(value: Fraction, token: str) -> Fraction:
+    """A fraction or a run of digits is no printed double, and stays."""
+    return value if "/" in token or token.lstrip("+-").isdigit() else simplest(value)
 
 
 def _nearest_double(value: Fraction, token: str) -> Fraction:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from exactlp.trusted.errors import InputError, located
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import Floats, Number, require_floats
-from exactlp.trusted.problem import Problem, Sense, require_sense
+from exactlp.trusted.problem import Problem, Sense, changed, require_sense, with_simplest_recorded
 from exactlp.trusted.read import escapes
 from exactlp.trusted.read.conventions import INFINITE_FROM, Notes, infinity_threshold
 from exactlp.trusted.read.paths import Source, source_name
@@ -16,6 +17,9 @@ from exactlp.trusted.read.text import read_text, require_short_lines
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s*\\].*)", re.MULTILINE)
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?\b(?!\s*:)", re.IGNORECASE)
 _MPS_START = re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)", re.IGNORECASE)
+# Our writers open a loosened model with this comment, and its certificates then need no flag.
+_EARLIER_LOOSENING = re.compile(r"^[*\\] The model was changed: (--loosen \S+)", re.MULTILINE)
+_OPENING_LENGTH = 2000
 _OTHER_LANGUAGES = {
     r"<(!doctype html|html|head|body)": "this is an HTML page, not a model",
     r"<": "this is XML, not an MPS or LP model",
@@ -34,19 +38,23 @@ def read(
     relax: bool = False,
     infinity: Number | None = INFINITE_FROM,
     floats: Floats = "decimal",
+    loosen: Number = 0,
+    convexify: bool = False,
 ) -> Problem:
     """Read an MPS, QPS or CPLEX LP model from a path, an open file, or "-" for standard input.
 
     The format and any gz, bz2 or xz compression are recognised by content. `sense` overrides the
     file's, and `relax` makes integer columns continuous. A bound of size `infinity` or more is
     infinite; None takes every number literally. Decimals are exact, unless `floats` is "binary",
-    which rounds each to the double that a float solver sees.
+    which rounds each to the double that a float solver sees, or "simplest", which reads one that is
+    within rounding of a much shorter fraction as that fraction. `loosen` and `convexify` apply
+    `Problem.loosened` and `Problem.convexified`.
 
     Bad input raises `InputError`. What solvers read in different ways gives a `FormatWarning`.
     """
     problem, notes = read_with_notes(source, sense, relax, infinity, floats)
     notes.warn()
-    return problem
+    return changed(problem, loosen=loosen, convexify=convexify)
 
 
 def read_with_notes(
@@ -72,6 +80,10 @@ def read_with_notes(
     if text.lstrip()[2:].startswith(escapes.MARKER):
         with located(file, 1):
             problem = escapes.decode(problem)
+    if flags := _EARLIER_LOOSENING.findall(text, 0, _OPENING_LENGTH):
+        problem = replace(problem, _earlier_flags=tuple(flags))
+    if notes.simplified:
+        problem = with_simplest_recorded(problem, notes.simplified)
     return problem.relaxed() if relax else problem, notes
 
 

@@ -49,7 +49,7 @@ def test_a_large_block_that_is_barely_not_convex(nudge):
     with pytest.raises(InputError, match="not convex") as caught:
         exactlp.solve(problem)
     assert curvature(problem, pickle.loads(pickle.dumps(caught.value)).direction) < 0
-    assert nudge == "-1" or "was rounded" in str(caught.value)
+    assert ("--convexify" in str(caught.value)) == (nudge != "-1")
 
 
 @pytest.mark.parametrize("rank", [2, 10, 23, 24])
@@ -60,7 +60,7 @@ def test_the_witness_leaves_a_definite_block(rank, tmp_path, monkeypatch):
     exactlp.check(problem, replace(certificate, dependent_columns={}))
     exactlp.write_certificate(certificate, tmp_path / "proof.json")
     assert exactlp.read_certificate(tmp_path / "proof.json") == certificate
-    monkeypatch.setattr(checker_convexity, "_first_bad_pivot", lambda *_: pytest.fail("too slow"))
+    monkeypatch.setattr(checker_convexity, "first_bad_pivot", lambda *_: pytest.fail("too slow"))
     exactlp.check(problem, certificate)
 
 
@@ -105,10 +105,29 @@ def test_sparse_blocks_are_judged_as_the_checker_judges_them(seed):
         assert exactlp.solve(problem, "simplex").objective == 0
 
 
-def test_the_refusal_comes_before_any_other_status():
-    problem = Problem.from_arrays([0], Q=[[1]], column_lower=1, column_upper=0, sense="max")
+@pytest.mark.parametrize("method", ["auto", "simplex"])
+def test_an_infeasible_model_is_infeasible_whatever_its_q(method):
+    def model(**bounds):
+        return Problem.from_arrays([0], [[1]], Q=[[1]], sense="max", **bounds)
+
+    for problem in model(column_lower=1, column_upper=0), model(row_upper=-1):
+        result = exactlp.solve(problem, method)
+        assert result.status == "infeasible"
+        exactlp.check(problem, result.certificate)
+        assert exactlp.certify(problem, {"status": "infeasible"}).verdict == "confirmed"
     with pytest.raises(InputError, match=r"not concave.*x1 = 1"):
-        exactlp.solve(problem)
+        exactlp.solve(model(row_upper=1), method)
+
+
+def test_the_curvature_is_given_relative_to_q_and_to_a_unit_direction():
+    with pytest.raises(InputError, match=r"unit direction, at -0\.5 times the largest entry"):
+        exactlp.solve(Problem.from_arrays([0, 0], Q=[[1000, 2000], [2000, 1000]]))
+
+
+def test_convexify_is_not_offered_if_another_direction_curves_far_more():
+    with pytest.raises(InputError, match="not convex") as caught:
+        exactlp.solve(Problem.from_arrays([0, 0], Q=[[-1e-20, 0], [0, -1]]))
+    assert "convexify" not in str(caught.value)
 
 
 def test_the_command_exits_with_2():
