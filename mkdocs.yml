@@ -62,6 +62,7 @@ nav:
       - Commands: reference/commands.md
       - Python: reference/python.md
       - Model files: reference/formats.md
+      - Claims: reference/claims.md
       - Certificates: reference/certificates.md
       - Integer certificates: reference/integer-certificates.md
   - Background:

@@ -25,6 +25,9 @@ from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read
 
 if TYPE_CHECKING:
+    from collections.abc import Mapping
+    from fractions import Fraction
+
     from exactlp.analysis.conflict_answer import Conflict
     from exactlp.analysis.export import export
     from exactlp.analysis.interior import interior
@@ -125,7 +128,20 @@ def _as_html(subject: Problem | Result) -> str:
     return notebook_html(subject)
 
 
+def _as_array(vector: Mapping[str, Fraction], dtype: object) -> object:
+    from exactlp.report.arrays import as_array
+
+    return as_array(vector, dtype)
+
+
+def _as_series(vector: Mapping[str, Fraction], dtype: object) -> object:
+    from exactlp.report.arrays import as_series
+
+    return as_series(vector, dtype)
+
+
 display.RENDERERS.update(dict=_as_dict, text=_as_text, html=_as_html)
+display.RENDERERS.update(array=_as_array, series=_as_series)
 
 # The first release's tracebacks and manual gave the exceptions this path.
 sys.modules["exactlp.errors"] = errors

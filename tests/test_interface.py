@@ -23,6 +23,7 @@ MODULES = [
 MORE_ARGUMENTS = {
     "check": [ROOT / "tests" / "stored" / "optimal.v1.json"],
     "certify": [WORKSHOP.with_suffix(".sol")],
+    "prove": ["--goal", "chairs >= 0"],
     "export": ["-o", "proof.smt2"],
     "batch": ["-o", "lines.jsonl"],
 }

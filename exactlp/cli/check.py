@@ -17,18 +17,21 @@ from exactlp.trusted.read.certificates import read_certificate
 
 
 @click.command("check")
+@options.goal_option
 @options.json_option
 @options.model_argument
 @click.argument("certificate_path", metavar="CERTIFICATE", type=click.Path(readable=False))
-def check_command(model: options.ModelFile, certificate_path: str, as_json: bool) -> None:
-    """Check that a certificate proves its claim about a model.
+def check_command(
+    model: options.ModelFile, certificate_path: str, goal: str | None, as_json: bool
+) -> None:
+    """Check that a certificate proves its claim about a model, or decides a claim of `prove`.
 
     Give the same reading options as when the model was solved.
     """
     require_files([model.path, certificate_path])
     reply, reason = Reply(report, Options(), as_json), None
     with watching() as watch:
-        problem = model.read(allow_integers=True)
+        problem = model.read_subject(goal)
         certificate = read_certificate(certificate_path)
         watch.report("checking the certificate")
         try:

@@ -8,6 +8,7 @@ NAMES = [
     "solve",
     "check",
     "certify",
+    "prove",
     "conflict",
     "repair",
     "interior",
@@ -26,6 +27,8 @@ def load(name: str) -> click.Command | None:
             from exactlp.cli.check import check_command as command
         case "certify":
             from exactlp.cli.certify import certify_command as command
+        case "prove":
+            from exactlp.cli.prove import prove_command as command
         case "conflict":
             from exactlp.cli.conflict import conflict_command as command
         case "repair":

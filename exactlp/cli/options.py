@@ -13,10 +13,11 @@ import click
 from exactlp.methods.registry import METHODS
 from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError, located
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.numbers import ZERO, Floats, parse_number
 from exactlp.trusted.problem import Problem, Sense, changed, require_continuous
 from exactlp.trusted.read.models import read
-from exactlp.trusted.read.paths import source_name
+from exactlp.trusted.read.paths import Source, source_name
 
 
 @dataclass
@@ -31,10 +32,34 @@ class ModelFile:
     loosen: str
     convexify: bool
     changes: tuple[Change, ...] = ()
+    _has_model: bool = False
 
     def read(self, allow_integers: bool = False) -> Problem:
+        return self._read(self.path, allow_integers)
+
+    def read_claim(self, goal: str | None) -> Implication:
+        """A claim's file, or with a `goal` also a model."""
+        from exactlp.trusted.read.implication.files import read_implication
+
+        return self._as_asked(read_implication(self.path, goal, self._read))
+
+    def read_subject(self, goal: str | None) -> Problem | Implication:
+        """A model, or a claim if the file or `goal` states one."""
+        from exactlp.trusted.read.implication.files import read_subject
+
+        subject = read_subject(self.path, goal, self._read)
+        return subject if isinstance(subject, Problem) else self._as_asked(subject)
+
+    def _as_asked(self, claim: Implication) -> Implication:
+        changes = self.relax or parse_number(self.loosen) or self.floats != "decimal"
+        if changes and not self._has_model:
+            cause = "--relax, --loosen and --floats change a model, and this is a claim's text"
+            raise InputError(cause, source_name(self.path))
+        return claim
+
+    def _read(self, source: Source, allow_integers: bool = True) -> Problem:
         problem = read(
-            self.path,
+            source,
             sense=self.sense,
             relax=self.relax,
             infinity=self.infinity,
@@ -42,7 +67,7 @@ class ModelFile:
         )
         with located(source_name(self.path)):
             problem = changed(problem, loosen=self.loosen, convexify=self.convexify)
-        self.changes = problem.changes
+        self.changes, self._has_model = problem.changes, True
         if not allow_integers:
             with located(source_name(self.path)):
                 require_continuous(problem)
@@ -140,6 +165,11 @@ def method_option(meaning: str) -> Callable[[Callable[..., None]], Callable[...,
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+goal_option = click.option(
+    "--goal",
+    metavar="RELATION|ROW",
+    help="What the file's rows and bounds must imply. A row's name asks if the others imply it.",
+)
 all_option = click.option("--all", "show_all", is_flag=True, help="Do not shorten long lists.")
 certificate_option = click.option(
     "--certificate", "certificate_path", metavar="FILE", help="Write the proof to this JSON file."

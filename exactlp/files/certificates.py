@@ -14,6 +14,7 @@ from exactlp.files.writing import write_text
 from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import require_no_mix_up
+from exactlp.trusted.claims.implication import ImplicationProof, Refutation, TreeRefutation
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
 from exactlp.trusted.digits import exact_text
@@ -95,12 +96,31 @@ def _repair(proof: RepairProof) -> Iterator[str]:
     yield from chain([',\n "certificate": {'], _own_members(proof.certificate), ["}"])
 
 
+def _implication(proof: ImplicationProof) -> Iterator[str]:
+    parts = (f"\n  {json.dumps(_refutation(part))}" for part in proof.refutations)
+    yield f',\n "refutations": [{",".join(parts)}]'
+    if proof.x is not None:
+        yield from _vectors(x=proof.x)
+
+
+def _refutation(part: Refutation | TreeRefutation) -> dict[str, object]:
+    if isinstance(part, Refutation):
+        return {"multipliers": dict(nonzero_texts(part.multipliers)), "goal": exact_text(part.goal)}
+    return {
+        "forms": [dict(nonzero_texts(form)) for form in part.forms],
+        "rows": part.tree.rows,
+        "columns": part.tree.columns,
+        "steps": list(part.tree.steps.lines()),
+    }
+
+
 # By the kind of proof, its members after "status", each led by a comma.
 _MEMBERS: dict[type[Proof], Callable[[Any], Iterable[str]]] = {
     Optimal: _optimal,
     Farkas: lambda proof: _vectors(y=proof.y),
     CrossedBounds: lambda proof: [_member("crossed", {proof.kind: proof.name})],
     Unbounded: lambda proof: _vectors(x=proof.x, ray=proof.ray),
+    ImplicationProof: _implication,
     InteriorProof: _interior,
     RepairProof: _repair,
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
@@ -40,10 +40,15 @@ class ProblemAssembler:
         self.floats, self._keeps_names = floats, keeps_names
         self._columns: dict[str, tuple[Bound, Bound]] = {}
         self._rows: dict[str, tuple[Bound, Bound]] = {}
+        self.column_names: list[str] = []
         self._entries: list[Entry] = []
         self._integers: set[str] = set()
         self._doubles: dict[float, Fraction] = {}
         self._simplified = 0
+
+    @property
+    def row_names(self) -> Collection[str]:
+        return self._rows.keys()
 
     def number(self, value: Any) -> Fraction:
         if type(value) is not float:
@@ -67,6 +72,7 @@ class ProblemAssembler:
     def column(self, name: str, lower: Any, upper: Any, is_integer: bool = False) -> int:
         name = self._new_name("column", name, self._columns)
         self._columns[name] = self._bounds(lower, upper, f"variable {name}")
+        self.column_names.append(name)
         if is_integer:
             self._integers.add(name)
         return len(self._columns) - 1

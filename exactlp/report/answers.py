@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 from exactlp.analysis.conflict_answer import Conflict
+from exactlp.analysis.decision import Decision
 from exactlp.analysis.interior_answer import Interior
 from exactlp.analysis.judgement import Judgement
 from exactlp.analysis.outcome import Outcome
 from exactlp.analysis.repair_answer import Repair
 from exactlp.analysis.sensitivity_answer import Sensitivity
-from exactlp.report import conflict, interior, judgement, outcome, repair, result, sensitivity
+from exactlp.report import (
+    conflict,
+    decision,
+    interior,
+    judgement,
+    outcome,
+    repair,
+    result,
+    sensitivity,
+)
 from exactlp.report.render import Options, Report, as_dict, as_lines
 from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result
 
 REPORTS: dict[type[Answer], Report] = {
     Conflict: conflict,
+    Decision: decision,
     Interior: interior,
     Judgement: judgement,
     Outcome: outcome,

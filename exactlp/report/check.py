@@ -16,6 +16,7 @@ from exactlp.report.render import Options
 from exactlp.report.text import field
 from exactlp.solver.answer import Answer
 from exactlp.trusted.certificates import Optimal, Proof
+from exactlp.trusted.claims.implication import ImplicationProof
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
 from exactlp.trusted.integer_certificates import IntegerBound, IntegerOptimal
@@ -82,6 +83,7 @@ def _bound_facts(proof: IntegerBound) -> dict[str, object]:
 _FACTS: dict[type[Proof], Callable[[Any], dict[str, object]]] = {
     IntegerBound: _bound_facts,
     IntegerOptimal: lambda proof: {"objective": proof.objective},
+    ImplicationProof: lambda proof: {"claim": proof.claim},
     InteriorProof: _interior_facts,
     Optimal: lambda proof: {"objective": proof.objective},
     RepairProof: _repair_facts,

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from exactlp.model.expression import value_at
 from exactlp.solver.answer import Answer
 from exactlp.trusted.certificates import Certificate, Farkas, Optimal, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.display import Displayed
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.integer_certificates import (
     BestPoint,
     IntegerBound,
@@ -78,22 +79,29 @@ class Result(Answer, Displayed):
         return proof.objective if isinstance(proof, Optimal | IntegerOptimal) else None
 
     @property
-    def x(self) -> Mapping[str, Fraction]:
+    def x(self) -> Vector:
         """By column: the optimal point, or a feasible point of an unbounded model."""
         if isinstance(self.certificate, Optimal | Unbounded | IntegerOptimal | IntegerUnbounded):
-            return self.certificate.x
+            return Vector.of(self.certificate.x)
         return Vector()
 
     @property
-    def y(self) -> Mapping[str, Fraction]:
+    def y(self) -> Vector:
         """By row: the shadow prices, or the Farkas multipliers of an infeasible model."""
-        return self.certificate.y if isinstance(self.certificate, Optimal | Farkas) else Vector()
+        proof = self.certificate
+        return Vector.of(proof.y) if isinstance(proof, Optimal | Farkas) else Vector()
 
     @property
-    def ray(self) -> Mapping[str, Fraction]:
+    def ray(self) -> Vector:
         """By column: a direction in which an unbounded model improves for ever."""
         proof = self.certificate
-        return proof.ray if isinstance(proof, Unbounded | IntegerUnbounded) else Vector()
+        return Vector.of(proof.ray) if isinstance(proof, Unbounded | IntegerUnbounded) else Vector()
+
+    def value(self, expression: Any) -> Any:
+        """At `x`, the exact value of a `Builder`'s expression, or of each in an array or dict."""
+        if self.status not in ("optimal", "unbounded"):
+            raise InputError(f"the status is {self.status}, so there is no point to evaluate at")
+        return value_at(expression, self.x)
 
     @property
     def best(self) -> BestPoint | None:

@@ -19,6 +19,7 @@ from exactlp.trusted.claims.basis import (
 )
 from exactlp.trusted.claims.conflict import ConflictProof, check_conflict
 from exactlp.trusted.claims.curvature import CurvatureProof, check_curvature
+from exactlp.trusted.claims.implication import ImplicationProof, check_implication
 from exactlp.trusted.claims.integer import INTEGER_CHECKS
 from exactlp.trusted.claims.interior import InteriorProof, check_interior
 from exactlp.trusted.claims.point import PointProof, check_point
@@ -27,17 +28,19 @@ from exactlp.trusted.claims.repair import RepairProof, check_repair
 from exactlp.trusted.claims.status import STATUS_CHECKS
 from exactlp.trusted.conditions import Tick
 from exactlp.trusted.errors import InputError, InvalidCertificate
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.problem import Problem, require_continuous, require_problem
 from exactlp.trusted.same_changes import require_changes
 
 P = TypeVar("P", bound=Proof)
 
-CHECKS: dict[type[Proof], Callable[[Problem, Any, Tick], None]] = {
+CHECKS: dict[type[Proof], Callable[[Any, Any, Tick], None]] = {
     **STATUS_CHECKS,
     **INTEGER_CHECKS,
     BasisProof: check_basis,
     ConflictProof: check_conflict,
     CurvatureProof: check_curvature,
+    ImplicationProof: check_implication,
     InteriorProof: check_interior,
     PointProof: check_point,
     RangesProof: check_ranges,
@@ -48,7 +51,7 @@ CHECKS: dict[type[Proof], Callable[[Problem, Any, Tick], None]] = {
 _FOR_INTEGERS = (PointProof, CurvatureProof)
 
 
-def check(problem: Problem, certificate: Proof) -> None:
+def check(problem: Problem | Implication, certificate: Proof) -> None:
     """Return if the certificate proves its claim about this problem.
 
     Otherwise raise `InvalidCertificate`, which names the row or column at fault.
@@ -56,14 +59,18 @@ def check(problem: Problem, certificate: Proof) -> None:
     accepted(problem, certificate)
 
 
-def accepted(problem: Problem, proof: P, tick: Tick = lambda: None) -> P:
+def accepted(problem: Problem | Implication, proof: P, tick: Tick = lambda: None) -> P:
     """`check`, returning the proof with a record of the changes that were made to the model."""
-    require_problem(problem)
+    if not isinstance(problem, Implication):
+        require_problem(problem)
     kind = next((kind for kind in type(proof).__mro__ if kind in CHECKS), None)
     if kind is None:
         require_no_mix_up(proof)
         raise InvalidCertificate(f"expected a certificate, not {type(proof).__name__}")
-    if kind not in _FOR_INTEGERS:
+    if isinstance(problem, Implication) != (kind is ImplicationProof):
+        subject = "an implication" if kind is ImplicationProof else "a model"
+        raise InvalidCertificate(f"the certificate is about {subject}, and this is none")
+    if isinstance(problem, Problem) and kind not in _FOR_INTEGERS:
         _require_relaxed(problem, proof)
     require_changes(problem, proof.changes)
     CHECKS[kind](problem, proof, tick)

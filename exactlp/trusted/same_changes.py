@@ -6,12 +6,13 @@ from collections.abc import Iterable
 
 from exactlp.trusted.changes import Change, size_text
 from exactlp.trusted.errors import InputError, InvalidCertificate
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.messages import counted, excerpt
 from exactlp.trusted.problem import Problem, numbers_of
 from exactlp.trusted.simplest import simplest
 
 
-def require_changes(problem: Problem, recorded: Iterable[Change]) -> None:
+def require_changes(problem: Problem | Implication, recorded: Iterable[Change]) -> None:
     """Reject a certificate that records a change which this model lacks, and name the flags."""
     if missing := [change for change in recorded if _lacks(problem, change)]:
         flags = " and ".join(excerpt(change.flag, 200) + _size(change) for change in missing)
@@ -26,11 +27,13 @@ def count_simplifiable(problem: Problem) -> int:
     return sum(simplest(number) is not number for number in numbers_of(problem))
 
 
-def _lacks(problem: Problem, change: Change) -> bool:
+def _lacks(problem: Problem | Implication, change: Change) -> bool:
     """A model that the flag would leave as it is does not lack the change.
 
     Integer columns are the checker's own concern, since they decide which claims it takes.
     """
+    if isinstance(problem, Implication):
+        return change not in problem.changes
     if change in problem.changes or change.flag in problem._earlier_flags or change.name == "relax":
         return False
     if change.name == "simplest":

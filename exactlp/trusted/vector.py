@@ -7,10 +7,12 @@ from fractions import Fraction
 from functools import cmp_to_key
 from itertools import islice, repeat
 from math import lcm
+from typing import Any
 
 from exactlp.trusted import limits
 from exactlp.trusted.arithmetic import Values
 from exactlp.trusted.digits import brief_text
+from exactlp.trusted.display import RENDERERS
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Number, fraction, to_fraction
 
@@ -111,11 +113,24 @@ class Vector(Mapping[str, Fraction]):
         factors = {q: common // q for q in set(self._denominators.values())}
         return {name: p * factors[q] for name, (p, q) in ratios.items()}
 
-    def __getitem__(self, name: str) -> Fraction:
+    def __getitem__(self, key: Any) -> Fraction:
+        name = _name_of(key)
         return fraction(self._numerators[name], self._denominators[name])
 
-    def __contains__(self, name: object) -> bool:
-        return name in self._numerators
+    def __contains__(self, key: object) -> bool:
+        return _name_of(key) in self._numerators
+
+    def to_numpy(self, dtype: Any = float) -> Any:
+        """The values in order, as the nearest floats. With `dtype=object` they stay exact."""
+        return RENDERERS["array"](self, dtype)
+
+    def to_pandas(self, dtype: Any = float) -> Any:
+        """The same as a Series, by name."""
+        return RENDERERS["series"](self, dtype)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Exact unless a `dtype` is given. numpy would otherwise iterate, and find the names."""
+        return self.to_numpy(dtype)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._numerators)
@@ -141,6 +156,11 @@ class Vector(Mapping[str, Fraction]):
         if len(self) > len(shown):
             shown.append(f"... {len(self) - len(shown)} more")
         return "{" + ", ".join(shown) + "}"
+
+
+def _name_of(key: Any) -> Any:
+    """A variable of a `Builder`, or of another library, stands for its name."""
+    return key if isinstance(key, str) else getattr(key, "name", None) or key
 
 
 def _require_short(bits: int) -> None:

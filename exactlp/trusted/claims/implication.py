@@ -4,6 +4,9 @@ Write each relation with its greater side on the left. Linear relations have no 
 exactly if some weighted sum of them, with no negative weight on an inequality, cancels every
 variable and reads 0 ≥ b with b > 0, or 0 > 0 (Motzkin's transposition theorem, 1936). An
 implication holds if the premises contradict each way for a goal to be false.
+
+An inequality in integer variables alone is rounded first. Where that is not enough, a branch and
+bound tree takes the place of the sum.
 """
 
 from __future__ import annotations
@@ -15,10 +18,13 @@ from typing import ClassVar, Literal
 
 from exactlp.trusted.arithmetic import Values, compare, dot
 from exactlp.trusted.certificates import Proof
+from exactlp.trusted.claims.integer import check_integer_bound
 from exactlp.trusted.conditions import Axis, Constraints, Tick, as_part, dual_bound
 from exactlp.trusted.digits import brief, brief_text
 from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.implication import Comparison, Implication
+from exactlp.trusted.integer_certificates import IntegerBound, Tree
+from exactlp.trusted.integer_implication import margin_problem, rounded
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.messages import counted, excerpt
 from exactlp.trusted.numbers import ZERO, to_fraction
@@ -37,6 +43,14 @@ class Refutation:
         object.__setattr__(self, "goal", to_fraction(self.goal))
 
 
+@dataclass(frozen=True)
+class TreeRefutation:
+    """A tree for the `margin_problem` with these `forms`, which shows that no margin is above 0."""
+
+    forms: tuple[Mapping[str, Fraction], ...]
+    tree: Tree
+
+
 @dataclass(frozen=True, kw_only=True)
 class ImplicationProof(Proof):
     """What each status needs:
@@ -48,7 +62,7 @@ class ImplicationProof(Proof):
 
     claim: ClassVar[str] = "implication"
     status: Literal["holds", "vacuous", "fails"]
-    refutations: tuple[Refutation, ...] = ()
+    refutations: tuple[Refutation | TreeRefutation, ...] = ()
     x: Mapping[str, Fraction] | None = None
 
 
@@ -68,7 +82,20 @@ def check_implication(implication: Implication, claim: ImplicationProof, tick: T
     for number, (denial, refutation) in enumerate(zip(denials, claim.refutations, strict=True), 1):
         tick()
         with as_part(f"in refutation {number}"):
-            _require_contradiction(implication, _weighted(implication, denial, refutation))
+            if isinstance(refutation, TreeRefutation):
+                _check_tree(implication, denial, refutation, tick)
+            else:
+                _require_contradiction(implication, _weighted(implication, denial, refutation))
+
+
+def _check_tree(
+    implication: Implication, denial: Comparison | None, refutation: TreeRefutation, tick: Tick
+) -> None:
+    given = implication.premises if denial is None else (*implication.premises, denial)
+    relations = [rounded(relation, implication.integers) for relation in given]
+    forms = [dict(Vector.of(form)) for form in refutation.forms]
+    problem = margin_problem(implication.variables, implication.integers, relations, forms)
+    check_integer_bound(problem, IntegerBound(bound=ZERO, tree=refutation.tree), tick)
 
 
 def _variables(implication: Implication) -> Axis:
@@ -111,7 +138,9 @@ def _weighted(
         weighted.append((refutation.goal, denial))
     elif refutation.goal:
         raise InvalidCertificate("the goal has weight, so this is not about the premises alone")
-    return [(weight, relation) for weight, relation in weighted if weight]
+    return [
+        (weight, rounded(relation, implication.integers)) for weight, relation in weighted if weight
+    ]
 
 
 def _require_contradiction(

@@ -16,6 +16,7 @@ from exactlp.trusted.certificates import (
     Unbounded,
 )
 from exactlp.trusted.changes import Change
+from exactlp.trusted.claims.implication import ImplicationProof, Refutation, TreeRefutation
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
 from exactlp.trusted.errors import InputError, located, placed
@@ -45,7 +46,9 @@ WITNESS = "dependent_columns"
 _WORDS = ("format", "claim", "status", "change")
 Document: TypeAlias = dict[str, Any]
 # The proofs that have a file.
-Stored: TypeAlias = Certificate | InteriorProof | RepairProof | IntegerCertificate | IntegerBound
+Stored: TypeAlias = (
+    Certificate | ImplicationProof | InteriorProof | RepairProof | IntegerCertificate | IntegerBound
+)
 
 
 def read_certificate(source: Source) -> Stored:
@@ -157,8 +160,34 @@ def _repair(document: Document) -> RepairProof:
     )
 
 
+def _implication(document: Document) -> ImplicationProof:
+    status, listed = document.get("status"), document.get("refutations", [])
+    if status not in ("holds", "vacuous", "fails"):
+        raise InputError('"status" must be "holds", "vacuous" or "fails"')
+    if not isinstance(listed, list) or not all(isinstance(part, dict) for part in listed):
+        raise InputError('"refutations" must be a list of objects')
+    return ImplicationProof(
+        status=status,
+        refutations=tuple(_refutation(_keywords(part)) for part in listed),
+        x=_vector(document, "x") if "x" in document else None,
+    )
+
+
+def _refutation(part: Document) -> Refutation | TreeRefutation:
+    if "steps" not in part:
+        return Refutation(_vector(part, "multipliers"), _number({"goal": "0"} | part, "goal"))
+    if not isinstance(forms := part.get("forms", []), list):
+        raise InputError('"forms" must be a list of objects')
+    vectors = tuple(_vector({"forms": form}, "forms") for form in forms)
+    return TreeRefutation(vectors, _tree(part, None, "the certificate"))
+
+
 # By a file's "claim", what reads it.
-_CLAIMS: dict[str, Callable[[Document], Stored]] = {"interior": _interior, "repair": _repair}
+_CLAIMS: dict[str, Callable[[Document], Stored]] = {
+    "implication": _implication,
+    "interior": _interior,
+    "repair": _repair,
+}
 
 
 def _claim(document: Document) -> Stored:
