@@ -27,6 +27,7 @@ from exactlp.trusted.labels import Axis
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.messages import excerpt, listing
 from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, Number, require_floats, to_fraction
+from exactlp.trusted.origin import Origin
 from exactlp.trusted.simplest import Simplified
 
 Sense: TypeAlias = Literal["min", "max"]
@@ -61,6 +62,7 @@ class Problem(Displayed):
     _earlier_flags: tuple[str, ...] = field(default=(), compare=False)
     # How an MPS file stated each ranged row: "L", "G", "E+" or "E-". Some basis files rely on it.
     _range_types: Mapping[str, str] = field(default_factory=dict, compare=False)
+    _origin: Origin = field(default_factory=Origin, compare=False)
 
     def __post_init__(self) -> None:
         # The checker relies on all of this, and `dataclasses.replace` passes through here too.

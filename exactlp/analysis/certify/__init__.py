@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from exactlp.analysis.basis import decided
+from exactlp.analysis.certify.habits import judge_with_habits
 from exactlp.analysis.certify.integers import judge_integer
 from exactlp.analysis.certify.judge import judge, opening, refuted
 from exactlp.analysis.certify.measures import RoundedVector, Tolerances
@@ -53,7 +54,7 @@ def certify(
     try:
         _require_claim(answer, problem)
         decide = judge_integer if problem.integer_columns else _certify_continuous
-        judgement = decide(answer, tolerances)
+        judgement = judge_with_habits(answer, tolerances, decide)
     except OutOfTime:
         judgement = replace(opening(answer, None), reason=TIME_IS_UP)
     except InputError as error:
@@ -107,8 +108,7 @@ def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
         return _judge_basis(answer, proof, tolerances, truth)
     point = None
     if answer.has_point and answer.status == "optimal":
-        values = [entry.value for entry in answer.columns]
-        point = ClaimedPoint(tolerances, RoundedVector(values, answer.value_precision))
+        point = ClaimedPoint(tolerances, RoundedVector.point_of(answer))
     judgement = judge(answer, point, tolerances, truth)
     if proof is None:
         return judgement

@@ -32,7 +32,7 @@ def judge_integer(answer: Listing, tolerances: Tolerances) -> Judgement:
     if answer.status not in ("optimal", None) or not answer.has_point:
         return _judge_status(answer, problem, budget)
     values = [entry.value or ZERO for entry in answer.columns]
-    point = ClaimedPoint(tolerances, RoundedVector(values, answer.value_precision))
+    point = ClaimedPoint(tolerances, RoundedVector.point_of(answer))
     judgement = opening(answer, point)
     if fault := infeasibility(judgement) or rounding_fault(point, tolerances):
         return refuted(judgement, fault)

@@ -7,7 +7,7 @@ then asks whether one point can account for them all.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.files.solutions.listing import Precision
+from exactlp.files.solutions.listing import Listing, Precision
 from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, exacts, to_exact, zeros
 from exactlp.linalg.sparse import SparseMatrix
 from exactlp.runtime.budget import Budget
@@ -40,13 +40,26 @@ def spread(matrix: SparseMatrix, errors: Exacts) -> Exacts:
 class RoundedVector:
     """A claimed vector, and the error that printing may have put into each entry."""
 
-    def __init__(self, values: Sequence[Fraction | None], precision: Precision) -> None:
-        self._given, self._precision = values, precision
+    def __init__(
+        self,
+        values: Sequence[Fraction | None],
+        precision: Precision,
+        known_errors: Mapping[int, Fraction] | None = None,
+    ) -> None:
+        self._given, self._precision, self._known_errors = values, precision, known_errors or {}
         self.values = self._converted(lambda value: value)
+
+    @classmethod
+    def point_of(cls, answer: Listing) -> RoundedVector:
+        errors = {j: e.error for j, e in enumerate(answer.columns) if e.error is not None}
+        return cls([entry.value for entry in answer.columns], answer.value_precision, errors)
 
     @cached_property
     def errors(self) -> Exacts:
-        return self._converted(self._precision.error)
+        errors = self._converted(self._precision.error)
+        for position, error in self._known_errors.items():
+            errors[position] = to_exact(error)
+        return errors
 
     def named(self, names: tuple[str, ...]) -> Vector:
         """From the numbers as they were given, for the checker."""

@@ -5,7 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from exactlp.files.solutions import bases, blocks, coin, cplex, documents, glpk, highs, tables
+from exactlp.files.solutions import (
+    bases,
+    blocks,
+    coin,
+    cplex,
+    docplex,
+    documents,
+    glpk,
+    highs,
+    tables,
+    xpress,
+)
 from exactlp.files.solutions.listing import Listing
 from exactlp.files.solutions.matching import matched
 from exactlp.trusted.errors import InputError, located
@@ -21,11 +32,14 @@ _PARSERS: dict[str, Callable[[str], Listing]] = {
     r"(c( .*)?\n)*s (bas|ipt|mip)\s": glpk.parse_plain,
     r"problem:.*\nrows:": glpk.parse_report,
     r".* - objective value\s": coin.parse,
-    r"<(\?xml|!|cplex)": cplex.parse,
+    r"solution for: |objective: \S+\nstatus: \w+\([0-9]+\)\n": docplex.parse_text,
+    r"(\*.*\n)*name\b.*\n[cdrs] \S+ ": xpress.parse_slx,
+    r"problem statistics\nmatrix": xpress.parse_report,
+    r'1, ?".*", ?".", ?"..",': xpress.parse_table,
     r"(#.*\n)*?#\s*(solution for model|objective value\s*=)": blocks.parse_gurobi,
-    r"(#.*\n)*(solution status:|objective value:|no solution available|=obj=|=infeas=)": (
-        blocks.parse_scip
-    ),
+    r"(#.*\n)*(solution status:|no solution available|=obj=|=infeas=)": blocks.parse_scip,
+    # Many a program prints this line too, and then x = 1.2.
+    r"(#.*\n)*objective value:(?!.*\n[^(\n]*[=:] ?[-0-9.]+\n)": blocks.parse_scip,
     r"status = [a-z_]+\s*(\Z|status\s|value =|vars:)": blocks.parse_qsopt,
     r"(primal|dual) (solution|ray) \(name|no (primal|dual)": blocks.parse_soplex,
     r"(.*\n){0,30}(value of objective function:|this problem is )": blocks.parse_lp_solve,
@@ -55,6 +69,8 @@ def _parse(text: str, problem: Problem) -> Listing:
         raise InputError("the file is empty, so it claims nothing", line=1)
     if re.match(_JSON, head):
         return documents.parse(text, problem)
+    if re.match(r"<(\?xml|!|cplex)", head):
+        return cplex.parse(text, problem)
     for start, parse in _PARSERS.items():
         if re.match(start, head):
             return parse(text)

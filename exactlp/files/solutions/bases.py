@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
+from exactlp.files.solutions.added import GUROBI_RANGE
 from exactlp.files.solutions.listing import Entry, Listing, numbered_lines
-from exactlp.files.solutions.matching import GUROBI_RANGE, spellings
+from exactlp.files.solutions.renaming import spellings
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt

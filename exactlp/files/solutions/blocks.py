@@ -53,7 +53,7 @@ def parse_scip(text: str) -> Listing:
                 value = re.split(r"[\s:=]+", line)[-1]
                 listing.objective = listing.number(value, number)
                 listing.has_point = True
-        elif label != "no solution available" and not label.startswith("#"):
+        elif label != "no solution available" and (not label.startswith("#") or "(obj:" in line):
             pair = re.sub(r"\s\(obj:.*\)$", "", line).rstrip()
             if listing.status == "unbounded" and pair.lower().endswith("infinity"):
                 listing.columns.append(Entry(pair.rsplit(None, 1)[0].strip(), number))

@@ -10,7 +10,17 @@ from exactlp.files.solutions.listing import numbered_lines
 _NUMBER = re.compile(r"[+−-]?(\.?[0-9][0-9.,/]*([eEdD][+−-]?[0-9]+)?|nan|inf(inity)?)", re.I)
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _RULE = re.compile(r"[-=|:+ ]+")
-_BETWEEN_EQUATIONS = re.compile(r"(?<=[0-9])[,;]\s+")
+_EQUALS_NUMBER = re.compile(
+    r"[=:] ?([+−-]?\.?[0-9](?:[0-9/]|[.,][0-9])*(?:[eEdD][+−-]?[0-9]+)?)(?=[\s,;)}]|\.?$)"
+)
+_BETWEEN_EQUATIONS = re.compile(r"[\s,;]*(?:(?:and|at|with|for|when) )?")
+# A title that announces the point, and nothing else such as its bounds or reduced costs.
+_LEAD = re.compile(
+    r"(?:(?:the|an?|my|our|optimal|optimum|best|final|primal|feasible|solution|point|values?|answer"
+    r"|results?|variables|found|is|are|at|with|max(?:imum)?|min(?:imum)?)"
+    r"(?: ?[:,-] ?| ))+[({]?|[({]",
+    re.IGNORECASE,
+)
 
 Row = tuple[int, list[str]]
 
@@ -22,7 +32,7 @@ def table_rows(text: str, known: dict[str, int], width: int) -> tuple[list[Row],
         for number, line in numbered_lines(text)
         if line.split()[0] in known
         or not (line.lstrip().startswith(("#", "//", "sep=")) or _RULE.fullmatch(line))
-        for part in _equations(line)
+        for part in _equations(line, known)
     ]
     if len(lines) == 1 < width and (point := re.fullmatch(r"\((.+)\)", lines[0][1].strip())):
         lines = [(lines[0][0], point[1])] if point[1].strip() else lines
@@ -40,10 +50,29 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
-def _equations(line: str) -> list[str]:
-    """`x = 4, y = 6` stands for two lines."""
-    parts = _BETWEEN_EQUATIONS.split(line) if line.count("=") > 1 else [line]
-    return parts if all(part.count("=") == 1 for part in parts) else [line]
+def _equations(line: str, known: dict[str, int]) -> list[str]:
+    """`Solution: x = 4, y = 6` stands for three lines."""
+    if "=" not in line and ":" not in line:
+        return [line]
+    *pieces, tail = _EQUALS_NUMBER.split(" ".join(line.split()))
+    if not pieces or tail.strip(" .,;)}"):
+        return [line]
+    names, title = [piece.strip() for piece in pieces[::2]], []
+    if (
+        names[0] not in known
+        and (lead := _LEAD.match(names[0]))
+        and names[0][lead.end() :] in known
+    ):
+        names[0], title = names[0][lead.end() :], [lead[0].strip(" ({")]
+    elif len(names) == 1:
+        return [line]
+    for k, piece in enumerate(pieces[2::2], 1):
+        between = _BETWEEN_EQUATIONS.match(piece)
+        names[k] = piece[between.end() if between else 0 :].strip()
+    if not all(names):
+        return [line]
+    equations = [f"{name} = {value}" for name, value in zip(names, pieces[1::2], strict=True)]
+    return [*filter(None, title), *equations]
 
 
 def _split(lines: list[tuple[int, str]], separator: str, known: dict[str, int]) -> list[Row]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
+from exactlp.files.solutions import docplex
+from exactlp.files.solutions.added import GUROBI_RANGE
 from exactlp.files.solutions.listing import Entry, Listing, cut_to
-from exactlp.files.solutions.matching import GUROBI_RANGE
-from exactlp.files.solutions.tables import OBJECTIVE, apparent_precision
+from exactlp.files.solutions.precision import set_apparent_precisions
+from exactlp.files.solutions.tables import OBJECTIVE
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from exactlp.trusted.errors import InputError, placed
 from exactlp.trusted.messages import excerpt
@@ -29,16 +31,26 @@ def parse(text: str, problem: Problem) -> Listing:
     document = load_json(text)
     if isinstance(document, dict) and isinstance(document.get("SolutionInfo"), dict):
         return _gurobi(document)
-    listing, tokens = Listing(source="JSON answer"), []
+    if isinstance(document, dict) and isinstance(document.get("CPLEXSolution"), dict):
+        return docplex.parse_json(document["CPLEXSolution"])
+    listing = Listing(source="JSON answer")
+    tokens: dict[int, str] = {}  # by the id of the number, of which each token has its own
 
     def number(token: Any) -> Fraction:
         if not isinstance(token, str):
             raise InputError(f"{excerpt(repr(token))} is not a number")
-        tokens.append(token.strip())
-        return listing.number(token.strip(), None)
+        value = listing.number(token.strip(), None)
+        tokens[id(value)] = token.strip()
+        return value
+
+    def printed(numbers: Iterable[Fraction | None]) -> list[str]:
+        return [tokens[id(value)] for value in numbers if value is not None]
 
     fill(listing, document, problem, number)
-    listing.print_all_with(apparent_precision(tokens))
+    entries = listing.columns + listing.rows
+    values = printed(value for entry in entries for value in (entry.value, entry.ray))
+    prices = printed(entry.price for entry in entries)
+    set_apparent_precisions(listing, values, printed([listing.objective]), prices)
     return listing
 
 
@@ -47,6 +59,8 @@ def fill(
 ) -> None:
     """From a point alone, or from a mapping with `status`, `objective`, `x`, `y` and `ray`."""
     parts, ignored = _parts(document, problem)
+    if lost := [key for key in ignored if key in problem.column_names and not _gives(parts, key)]:
+        raise InputError(f"column {excerpt(lost[0])} stands outside the values of the others")
     if ignored:
         listing.notes.append(f"These keys are not judged: {excerpt(', '.join(ignored))}.")
     listing.omits_zeros = True
@@ -91,6 +105,11 @@ def _parts(document: Any, problem: Problem) -> tuple[dict[str, Any], list[str]]:
     if is_nested or (columns.isdisjoint(rest) and (not rest or "status" in parts)):
         return parts, [str(key) for key, value in rest.items() if value is not None]
     return parts | {"x": rest}, []
+
+
+def _gives(parts: dict[str, Any], column: str) -> bool:
+    """Whether the point has a value for the column, as a list has for all."""
+    return not isinstance(parts.get("x"), Mapping) or column in parts["x"]
 
 
 def _part(key: object, value: object) -> str | None:

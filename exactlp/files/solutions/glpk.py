@@ -7,6 +7,7 @@ import re
 from exactlp.files.solutions import highs
 from exactlp.files.solutions.listing import Entry, Listing, cut_to, numbered_lines
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from exactlp.trusted.problem import Sense
 
 # GLPK reads the constant of an MPS file with the other sign, and its LP writer loses it.
 _CONSTANTS = (1, -1, 0)
@@ -16,6 +17,7 @@ _CELL = 14
 
 # It starts only at the start of a word, or a long word would take quadratic time.
 _OBJECTIVE = re.compile(r"(?<!\S)(\S+) \(\w+\)$")
+_SENSES: dict[str, Sense] = {"(maximum)": "max", "(minimum)": "min"}
 
 
 def parse_plain(text: str) -> Listing:
@@ -28,6 +30,10 @@ def parse_plain(text: str) -> Listing:
             if words[:1] == ["status:"]:
                 listing.state(line.partition(":")[2].strip())
                 is_stated = True
+            elif words[:1] == ["objective:"]:
+                listing.sense = _SENSES.get(words[-1])
+            elif words[:1] == ["problem:"]:
+                listing.model_name = " ".join(words[1:])
         elif kind == "s" and len(words) >= 5 and all(map(_is_count, words[1:3])):
             sizes, letters = [int(words[1]), int(words[2])], "".join(words[3:-1])
             if not is_stated:
@@ -67,6 +73,7 @@ def parse_report(text: str) -> Listing:
             listing.state(rest.strip())
         elif label.lower() == "objective" and (match := _OBJECTIVE.search(rest)):
             listing.objective = listing.number(match[1], number)
+            listing.sense = _SENSES.get(rest.split()[-1].lower())
         elif label.lower().startswith("no."):
             entries = listing.rows if "row" in label.lower() else listing.columns
             has_duals = "marginal" in label.lower()

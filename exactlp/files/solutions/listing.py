@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -11,6 +12,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO, parse_number
+from exactlp.trusted.problem import Sense
 
 StatedStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded"]
 
@@ -47,7 +49,11 @@ DOUBLE_PRECISION = cut_to(16)
 
 @dataclass(slots=True)
 class Entry:
-    """One row or column. A format without names leaves `name` None; `place` is as in a basis."""
+    """One row or column. A format without names leaves `name` None; `place` is as in a basis.
+
+    `index` is its position in the solver's model, where the file gives one. `error` is the most by
+    which a value that we worked out from the printed ones can be off.
+    """
 
     name: str | None
     line: int | None = None
@@ -55,6 +61,8 @@ class Entry:
     price: Fraction | None = None
     place: int | None = None
     ray: Fraction | None = None
+    index: int | None = None
+    error: Fraction | None = None
 
 
 @dataclass(kw_only=True)
@@ -62,7 +70,9 @@ class Listing:
     """`status` is None where the file states none, and `wording` then says what it does say.
 
     `constants` lists the multiples of the objective's constant that this solver is known to put
-    into the value that it prints. A row's `ray` is its Farkas multiplier.
+    into the value that it prints. A row's `ray` is its Farkas multiplier. `sense` is the one that
+    the solver says it used, and `objective_row` the objective's activity where it is listed as a
+    row. `doubt` says why values may have gone to the wrong columns, through no fault of the solver.
     """
 
     source: str
@@ -79,6 +89,10 @@ class Listing:
     price_precision: Precision = field(default_factory=Precision)
     objective_precision: Precision = field(default_factory=Precision)
     constants: tuple[int, ...] = (1,)
+    model_name: str = ""
+    sense: Sense | None = None
+    objective_row: Fraction | None = None
+    doubt: str = ""
     notes: list[str] = field(default_factory=list)
     _numbers: dict[str, Fraction] = field(default_factory=dict)
 
@@ -93,7 +107,8 @@ class Listing:
     def state(self, wording: str) -> None:
         """Take the status from the words that solvers use for it."""
         self.wording = f"its status is {excerpt(wording)}"
-        words = " ".join(wording.lower().replace("_", " ").split())
+        # DOcplex ends it with a code, as in OPTIMAL_SOLUTION(2).
+        words = " ".join(re.sub(r"\([0-9]+\)$", "", wording).lower().replace("_", " ").split())
         bare = words.removeprefix("integer ").removeprefix("primal ")
         self.status = _STATUSES.get(words) or _STATUSES.get(bare)
 
@@ -127,7 +142,10 @@ _STATUSES: dict[str, StatedStatus] = {
     "infeasible": "infeasible",
     "infeasible (final)": "infeasible",
     "integer empty": "infeasible",  # GLPK's word; HiGHS's "Empty" means that it has no model
+    "infeasible solution": "infeasible",
     "unbounded": "unbounded",
+    "unbounded solution": "unbounded",
+    "infeasible or unbounded solution": "infeasible or unbounded",
     "infeasible or unbounded": "infeasible or unbounded",
     "unbounded or infeasible": "infeasible or unbounded",
 }

@@ -3,30 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from fractions import Fraction
-from typing import TypeAlias
+from collections.abc import Callable
 
 from exactlp.files.solutions import headings
 from exactlp.files.solutions.cells import Row, is_number, table_rows
-from exactlp.files.solutions.listing import Entry, Listing, Precision
-from exactlp.files.solutions.matching import spellings
+from exactlp.files.solutions.listing import Entry, Listing
+from exactlp.files.solutions.mentions import Pair, require_no_dropped_column
+from exactlp.files.solutions.precision import set_apparent_precisions
+from exactlp.files.solutions.renaming import changed_spellings
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.problem import Problem
 
-_DECIMAL = re.compile(r"[+−-]?([0-9]*)(?:\.([0-9]*))?([eEdD].*)?")
-OBJECTIVE = re.compile(r"(obj|objective|optimal|optimum)([ _]?val(ue)?)?|fun", re.IGNORECASE)
+OBJECTIVE = re.compile(
+    r"((optimal )?obj(ective)?( function)?|optimal|optimum)([ _]?val(ue)?)?|fun", re.IGNORECASE
+)
 _PRICE_HEADS = ("dual", "duals", "dual value", "marginal", "reduced cost", "shadow price")
 _THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-
-# The line, the name if there is one, and the number.
-_Pair: TypeAlias = tuple[int, str | None, str]
 
 
 def parse(text: str, problem: Problem) -> Listing:
     listing = Listing(source="table of values", status="optimal", omits_zeros=True)
-    known = spellings(problem.column_names)
+    known = changed_spellings(problem.column_names, text)
     width = len(problem.column_names)
     rows, separator = table_rows(text, known, width)
 
@@ -35,37 +33,43 @@ def parse(text: str, problem: Problem) -> Listing:
         return is_label and bool(name) and name not in known
 
     statuses = [headings.stated_status(cells, known) for _, cells in rows]
+    every_row = rows
     rows = [row for row, status in zip(rows, statuses, strict=True) if status is None]
     pairs = _unnamed(rows, known, width) or _across(rows, known)
     pairs = pairs or _down(listing, rows, known, is_objective, separator == " ")
+    require_no_dropped_column(text, every_row, pairs, known)
     headings.state(listing, [status for status in statuses if status])
     if not any(statuses):
-        titles = [row for row in rows if not pairs or row[0] < pairs[0][0]]
+        titles = [row for row in rows if not pairs or row[0] <= pairs[0][0]]
+        titles = [row for row in titles if not pairs or pairs[0][1] not in row[1]]
         headings.require_no_hidden_status(titles, known)
     tokens = _with_decimal_points([(line, token) for line, _, token in pairs])
+    values, objective = [], []
     for (line, name, _), token in zip(pairs, tokens, strict=True):
         if name is not None and is_objective(name):
+            objective.append(token)
             listing.objective = listing.number(token, line)
         else:
+            values.append(token)
             listing.columns.append(Entry(name, line, listing.number(token, line)))
     dotted = [token for _, _, token in pairs if "." in token]
     if separator == ";" and dotted and all(map(_THOUSANDS.fullmatch, dotted)):
         listing.notes.append(f"In {dotted[0]} the point is read as a decimal point.")
     listing.has_point = bool(listing.columns)
-    listing.print_all_with(apparent_precision(tokens))
+    set_apparent_precisions(listing, values, objective, [])
     return listing
 
 
-def _unnamed(rows: list[Row], known: dict[str, int], width: int) -> list[_Pair]:
+def _unnamed(rows: list[Row], known: dict[str, int], width: int) -> list[Pair]:
     """Numbers alone, along one line or down one column."""
-    bare: list[_Pair] = [(line, None, cell) for line, cells in rows for cell in cells]
+    bare: list[Pair] = [(line, None, cell) for line, cells in rows for cell in cells]
     if not all(is_number(cell) for _, _, cell in bare) or len(rows) not in (1, len(bare)):
         return []
     is_one_pair = len(rows) == 1 and len(bare) == 2 != width and bare[0][2] in known
     return [] if is_one_pair else bare
 
 
-def _across(rows: list[Row], known: dict[str, int]) -> list[_Pair]:
+def _across(rows: list[Row], known: dict[str, int]) -> list[Pair]:
     """Names along one line, and the values under them."""
     if len(rows) < 2:
         return []
@@ -82,7 +86,7 @@ def _down(
     known: dict[str, int],
     is_objective: Callable[[str], bool],
     is_prose: bool,
-) -> list[_Pair]:
+) -> list[Pair]:
     """A name and a value on each line. Titles and a header may stand above them.
 
     Where blanks separate the cells, `is_prose` says that several words and a number may be a title.
@@ -141,20 +145,3 @@ def _with_decimal_points(tokens: list[tuple[int, str]]) -> list[str]:
         cause = "write it with a decimal point, and no separators of thousands"
         raise InputError(f"{excerpt(token)} is ambiguous: {cause}", line=line)
     return [token.replace(",", ".") for _, token in tokens]
-
-
-def apparent_precision(tokens: Iterable[str]) -> Precision:
-    """The precision of numbers from an unknown writer, going by the longest of them.
-
-    Short numbers such as 3 and 2.25 show no sign of rounding, so a file of those is exact.
-    """
-    digits, places, is_padded = 0, 0, False
-    for match in filter(None, map(_DECIMAL.fullmatch, set(tokens))):
-        whole, decimals, power = match.groups("")
-        if power or decimals.strip("0") or len(decimals) > 1:
-            digits = max(digits, len((whole + decimals).lstrip("0")))
-            places = max(places, 400 if power else len(decimals))
-            is_padded |= len(decimals) > 1 and decimals.endswith("0")
-    if digits < 5 and not 3 <= places < 400:
-        return Precision()
-    return Precision(max(digits, 1), Fraction(5, 10 ** (places + 1)), whole_is_exact=not is_padded)

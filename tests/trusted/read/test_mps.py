@@ -114,7 +114,7 @@ def test_binary_floats_round_decimals_and_range_ends():
         (model(rest="RHS\n a r 1\n a r 2"), 9, "twice"),
         (model(rest="RHS\n a r 1\n r 2 cost"), 9, "not a number"),
         (model(rest="RHS a r 1"), 7, "unexpected text"),
-        (model(rest="BOUNDS\n UP b z 1"), 8, "column z"),
+        (model(rest="BOUNDS\n UP z 1"), 8, "column z"),
         (model(rest="BOUNDS\n UP b x 1\n FR b x"), 9, "already has"),
         (model(rest="BOUNDS\n SC b x 1"), 8, "semi-continuous"),
         (model(rest="SOS\n S1 s 1"), 7, "SOS"),

@@ -10,7 +10,7 @@ from exactlp.trusted.matrix import Entry
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, ZERO
 from exactlp.trusted.read.conventions import Extended, Notes, Numbers, plus
-from exactlp.trusted.read.lp.columns import Columns
+from exactlp.trusted.read.lp.columns import Columns, shared_name
 from exactlp.trusted.read.lp.tokens import BRACKETS, LIST_OF_NAMES, Tokens, why_no_sign
 
 
@@ -27,7 +27,8 @@ class Sum:
 class Algebra:
     """`quadratic` gathers the entries of Q."""
 
-    def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers) -> None:
+    def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers, writer: str = "") -> None:
+        self._writer = writer
         self._tokens, self._notes, self._numbers = tokens, notes, numbers
         self.columns = Columns()
         self.quadratic: list[Entry] = []
@@ -50,6 +51,8 @@ class Algebra:
                     raise InputError(why_no_sign(tokens), line=tokens.line)
             self._add_term(total, place, is_objective, ends_with_line)
             total.is_empty = False
+        if total.terms and isinstance(total.constant, float):
+            raise InputError(f"{place} adds infinity to its terms; no variable may be named inf")
         return total
 
     def _add_term(self, total: Sum, place: str, is_objective: bool, ends_with_line: bool) -> None:
@@ -64,6 +67,8 @@ class Algebra:
             if continues and tokens.text == "*":
                 tokens.take()
             elif not (continues and tokens.kind == "name"):
+                if is_objective and token[0].isalpha():
+                    raise InputError(f"the objective holds {token}, which no variable may be named")
                 constant = (
                     self._numbers[token]
                     if is_objective
@@ -75,9 +80,14 @@ class Algebra:
             value = self._numbers["-" + token if negated else token]
         elif negated:
             value = self._numbers["-1"]
-        if tokens.kind != "name" or tokens.at_infinity():
+        if tokens.at_infinity():
+            raise InputError(f"{place} has {tokens.text} for a variable, but that means infinity")
+        if tokens.kind != "name":
             raise tokens.unexpected("a term", place)
-        total.add(self.take_column(), value)
+        column = self.take_column()
+        if self._writer in ("Gurobi", "OR-Tools", "DOcplex") and column in total.terms:
+            raise shared_name(tokens.last_text, place, self._writer)
+        total.add(column, value)
         if tokens.at("*"):
             raise InputError(
                 "a product of variables must stand in brackets in the objective, "

@@ -16,6 +16,8 @@ from exactlp.trusted.read.conventions import Notes
 from exactlp.trusted.read.lp.tokens import LIST_OF_NAMES, NO_BRACKETS
 
 _LOOKS_LIKE_ALGEBRA = re.compile(r"^[(|]|^\$[0-9]|/[0-9.]+$|[,.;]$")
+# An operator, with any coefficient after it.
+_OPERATOR = re.compile(r"(?:^|[-+*])[0-9.]*")
 # Greek and Cyrillic letters that print as Latin ones, and the braces of a TeX subscript.
 _AS_SEEN = str.maketrans(
     "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсух", "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcyx", "{}"
@@ -51,6 +53,19 @@ class Columns:
         if self._only_on_right:
             self._only_on_right.difference_update(columns)
 
+    def written_names(self, notes: Notes, writer: str) -> tuple[str, ...]:
+        """For a writer of any names. Warn of one that looks like algebra added by a person."""
+        for column, (name, line) in enumerate(zip(self._indices, self._first_lines, strict=True)):
+            if column in self._only_on_right:
+                _review_right_side(name, line, notes)
+            parts = [part for part in _OPERATOR.split(name) if part]
+            is_algebra = parts != [name] and parts and all(p in self._indices for p in parts)
+            if is_algebra or name.replace(".", "").isdigit():
+                message = f"{excerpt(name)} is read as the name of one variable, as {writer} writes"
+                notes.add("odd name", f"{message} blanks round every operator", line)
+        self._review_case(notes)
+        return tuple(self._indices)
+
     def reviewed_names(self, notes: Notes) -> tuple[str, ...]:
         """Refuse a name that cannot have been meant as one, and warn of one that may not."""
         plain_forms: dict[str, str] = {}
@@ -84,11 +99,21 @@ class Columns:
                 notes.add("case", message, line)
 
 
+def shared_name(name: str, place: str, writer: str) -> InputError:
+    """These writers state each variable once, but do not keep their names apart."""
+    return InputError(
+        f"{excerpt(name)} stands twice in {place}, so {writer} gave two variables this name; "
+        "give each its own, with no blanks or colons"
+    )
+
+
 def _spelt(name: str) -> str:
     return excerpt(name) if name.isascii() else f"{excerpt(name)} ({excerpt(ascii(name))})"
 
 
 def _review_right_side(name: str, line: int, notes: Notes) -> None:
+    if name in ("S1", "S2"):  # as Xpress writes them
+        raise InputError("SOS constraints (special ordered sets) are not supported", line=line)
     doubt = f"{excerpt(name)} stands only on right-hand sides"
     way_out = "write plain numbers there, and start a remark with a backslash"
     if not (name[0].isalpha() or name[0] == "_"):

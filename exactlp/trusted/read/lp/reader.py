@@ -6,15 +6,21 @@ import math
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats
+from exactlp.trusted.origin import Origin
 from exactlp.trusted.problem import Problem, Sense
 from exactlp.trusted.read.conventions import Extended, Notes, Numbers, as_bound, plus
 from exactlp.trusted.read.lp.algebra import Algebra, Sum
+from exactlp.trusted.read.lp.columns import shared_name
+from exactlp.trusted.read.lp.diagnosis import joined_name, real_cause
 from exactlp.trusted.read.lp.tokens import Tokens
+from exactlp.trusted.read.lp.words import SPACING_WRITERS, word_tokens
+from exactlp.trusted.read.writers import lp_origin, writer_of
 
 _DIRECTIONS = {"<=": 1, "=<": 1, "<": 1, ">=": -1, "=>": -1, ">": -1, "=": 0, "==": 0}
 _HEADINGS = re.compile(r"bounds?|generals?|integers?|binary|binaries", re.IGNORECASE)
@@ -23,11 +29,23 @@ _HEADINGS = re.compile(r"bounds?|generals?|integers?|binary|binaries", re.IGNORE
 def parse_lp(
     text: str, file: str, floats: Floats, threshold: Fraction | None, sense: Sense | None
 ) -> tuple[Problem, Notes]:
-    tokens, notes = Tokens(text), Notes(file)
+    writer, notes = writer_of(text), Notes(file)
+    numbers = Numbers(notes, floats, threshold)
+    is_spaced = writer in SPACING_WRITERS
+    tokens = Tokens(text, partial(word_tokens, writer=writer) if is_spaced else None)
     try:
-        return _Reader(tokens, notes, Numbers(notes, floats, threshold)).read(sense), notes
+        reader = _Reader(tokens, notes, numbers, lp_origin(text, writer, notes, numbers))
+        problem = reader.read(sense)
     except InputError as error:
-        raise InputError(error.cause, file, error.line or tokens.last_line) from None
+        cause, line = real_cause(error, text, error.line or tokens.last_line, writer)
+        raise InputError(cause, file, line) from None
+    if not is_spaced and (joined := joined_name(text)):
+        message = (
+            f"{excerpt(joined[0])} is read as algebra; if it is one name, as Gurobi and SCIP may "
+            "write, rename it, and otherwise put blanks round its signs"
+        )
+        notes.add("joined", message, joined[1])
+    return problem, notes
 
 
 @dataclass
@@ -39,9 +57,10 @@ class _Row:
 
 
 class _Reader:
-    def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers) -> None:
+    def __init__(self, tokens: Tokens, notes: Notes, numbers: Numbers, origin: Origin) -> None:
         self._tokens, self._notes, self._numbers = tokens, notes, numbers
-        self._algebra = Algebra(tokens, notes, numbers)
+        self._origin, self._is_spaced = origin, origin.writer in SPACING_WRITERS
+        self._algebra = Algebra(tokens, notes, numbers, origin.writer)
         self._columns = self._algebra.columns
         self._rows: list[_Row] = []
         # By side and column: the bound, and the line that gave it.
@@ -75,7 +94,8 @@ class _Reader:
     def _read_section(self, section: str) -> None:
         tokens = self._tokens
         if section not in ("rows", "bounds", "generals", "binaries", "semi"):
-            raise InputError(f"the section {section} is not supported")
+            name = section.upper() if section.lower().startswith("sos") else section
+            raise InputError(f"the section {name} is not supported")
         while tokens.kind not in ("section", "eof"):
             if section == "rows":
                 self._read_row()
@@ -142,11 +162,21 @@ class _Reader:
         tokens = self._tokens
         if tokens.kind != "relation":
             raise tokens.unexpected("its <=, >= or =", place)
-        direction = _DIRECTIONS[tokens.take()]
+        direction = self._take_direction()
         side = self._algebra.read_sum(place, ends_with_line=True)
         if side.is_empty:
             raise tokens.unexpected("its right-hand side", place)
         return direction, side
+
+    def _take_direction(self) -> int:
+        relation = self._tokens.take()
+        if relation in ("<", ">"):
+            message = (
+                f"{relation} is read as {relation}=, as by every solver; for strict inequalities, "
+                "use exactlp prove"
+            )
+            self._notes.add("strict", message, self._tokens.last_line)
+        return _DIRECTIONS[relation]
 
     @staticmethod
     def _limit(bounds: dict[int, Bound], direction: int, value: Extended, owner: str) -> None:
@@ -168,12 +198,12 @@ class _Reader:
             value = self._bound_value()
             if tokens.kind != "relation":
                 raise tokens.unexpected("<=, >= or =", "a bound")
-            stated.append((-_DIRECTIONS[tokens.take()], value))
+            stated.append((-self._take_direction(), value))
         if tokens.kind != "name":
             raise tokens.unexpected("a variable", "a bound")
         name, column = tokens.text, self._take_listed_column()
         if tokens.kind == "relation":
-            stated.append((_DIRECTIONS[tokens.take()], self._bound_value()))
+            stated.append((self._take_direction(), self._bound_value()))
         elif not stated and tokens.text.lower() == "free":
             tokens.take()
             stated = [(-1, -math.inf), (1, math.inf)]
@@ -188,6 +218,8 @@ class _Reader:
             self._limit(bounds, direction, value, f"column {excerpt(name)}")
         for side, bound in bounds.items():
             earlier, line = self._bounds[side].get(column, (None, 0))
+            if line and self._is_spaced:
+                raise shared_name(name, "the bounds", self._origin.writer)
             if earlier not in (None, bound):
                 which = f"the {'lower' if side < 0 else 'upper'} bound of {excerpt(name)}"
                 message = f"this replaces {which} from line {line}"
@@ -215,7 +247,16 @@ class _Reader:
         upper: list[Bound] = [None] * len(names)
         for column, (bound, line) in self._bounds[1].items():
             upper[column] = bound
-            if bound is not None and bound < 0 and column not in self._bounds[-1]:
+            if bound is None or column in self._bounds[-1]:
+                continue
+            if self._origin.writer == "OR-Tools":
+                lower[column] = None
+                message = (
+                    f"column {excerpt(names[column])} is read with no lower bound, as OR-Tools "
+                    "means it, though other solvers would take 0"
+                )
+                self._notes.add("no lower", message, line)
+            elif bound < 0:
                 message = (
                     f"column {excerpt(names[column])} has a negative upper bound, and in the LP "
                     "format its lower bound stays 0; state a lower bound, such as -inf"
@@ -228,7 +269,10 @@ class _Reader:
         return lower, upper
 
     def _problem(self, sense: Sense, objective_name: str, objective: Sum) -> Problem:
-        names = self._columns.reviewed_names(self._notes)
+        if self._is_spaced:
+            names = self._columns.written_names(self._notes, self._origin.writer)
+        else:
+            names = self._columns.reviewed_names(self._notes)
         lower, upper = self._column_bounds(names)
         entries = [
             (i, j, value)
@@ -250,4 +294,5 @@ class _Reader:
             column_upper=tuple(upper),
             integer_columns=frozenset(names[j] for j in self._integers | self._binaries),
             objective_name=objective_name,
+            _origin=self._origin,
         )

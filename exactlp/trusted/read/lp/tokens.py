@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from exactlp.trusted.errors import InputError
@@ -22,7 +22,9 @@ _TYPOGRAPHY = str.maketrans(
 # such as a dash, a superscript or ½ is an error and not part of a new variable.
 _LETTER = r"[^\W²³¹¼-¾\u2070-\u207f\u2150-\u215f\u2460-\u24ff]"
 _PUNCTUATION = r"""[!"\#$%&()/,.?@`'{}|~\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]"""
-_NAME = rf"(?!\d)(?:{_LETTER}|{_PUNCTUATION})(?:{_LETTER}|{_PUNCTUATION}|;|\[[^\s\[\]^*]*\])*"
+# A subscript may hold others, four deep.
+_SUBSCRIPT = r"\[(?:[^\s\[\]^*]|" * 3 + r"\[[^\s\[\]^*]*\]" + r")*\]" * 3
+_NAME = rf"(?!\d)(?:{_LETTER}|{_PUNCTUATION})(?:{_LETTER}|{_PUNCTUATION}|;|{_SUBSCRIPT})*"
 _TOKEN = re.compile(
     rf"""\s*(?:
       (?P<sign>[+]|-(?!>))
@@ -35,15 +37,16 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
-_LEADING_LABEL = re.compile(r"\s*([^\s:<>=]+)\s*:")
+_LEADING_LABEL = re.compile(r"\s*([^\s:<>=]+|[^\s:]+(?=:(?!\S)))\s*:")
 _SECTION = re.compile(
     r"""\s*(?:
       (?P<min>min(?:imi[sz]e|imum)?) | (?P<max>max(?:imi[sz]e|imum)?)
     | (?P<rows>subject\s+to(?:\s*:)?|such\s+that|s\.t\.?|st\.?)
     | (?P<bounds>bounds?) | (?P<generals>generals?|gen|integers?)
     | (?P<binaries>binary|binaries|bin)
-    | (?P<semi>semi-continuous|semis?)
-    | (?P<unsupported>sos[12]?|(?:lazy|general)\s+constraints|user\s+cuts|pwlobj)
+    | (?P<semi>semi-continuous|semis?(?!\s+integer))
+    | (?P<unsupported>sos[12]?|(?:lazy|general)\s+constraints|(?:user|model)\s+cuts|pwlobj
+      |delayed\s+rows|partial\s+integers?|semi[\s-]integers?)
     | (?P<end>end)
     )(?=\s|$)(?!\s*:)(?!\s+constraints\s*$)""",
     re.VERBOSE | re.IGNORECASE,
@@ -70,8 +73,8 @@ _SYMBOLS = {
 class Tokens:
     """`kind`, `text` and `line` are the token ahead, and `last_` marks the one taken."""
 
-    def __init__(self, text: str) -> None:
-        self._rest = _tokenize(text)
+    def __init__(self, text: str, split: Callable[[str], Iterator[Token]] | None = None) -> None:
+        self._rest = (split or _tokenize)(text)
         self.kind, self.text, self.line = "", "", 1
         self.last_text, self.last_line = "", 1
 
@@ -130,9 +133,9 @@ def _tokenize(text: str) -> Iterator[Token]:
     for number, whole in enumerate(text.removesuffix("\n").split("\n"), 1):
         line, start = whole.partition("\\")[0].rstrip(), 0
         expects_term = kind in ("sign", "symbol")
-        if not expects_term and (header := _header(line, section)):
+        if not expects_term and (header := section_header(line, section)):
             section, start, kind = header.lastgroup or "", header.end(), "section"
-            yield kind, header[0].strip() if section == "unsupported" else section, number
+            yield section_token(header, number)
         elif not expects_term and (label := _LEADING_LABEL.match(line)):
             start, kind = label.end(), "label"
             yield kind, label[1], number
@@ -144,7 +147,12 @@ def _tokenize(text: str) -> Iterator[Token]:
     yield "eof", "", number
 
 
-def _header(line: str, section: str) -> re.Match[str] | None:
+def section_token(header: re.Match[str], line: int) -> Token:
+    section = header.lastgroup or ""
+    return "section", header[0].strip() if section == "unsupported" else section, line
+
+
+def section_header(line: str, section: str) -> re.Match[str] | None:
     """The keyword that starts this line, unless the word is plainly a variable here."""
     match = _SECTION.match(line)
     if match is None or _USED_AS_NAME.match(line, match.end()):

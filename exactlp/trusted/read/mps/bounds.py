@@ -48,6 +48,7 @@ class Limits:
         self._lines, self._notes, self._numbers = lines, notes, numbers
         self._rows, self._columns = rows, columns
         self.integers: set[int] = set()
+        self._unused = 0
         self._first_set: dict[str, str] = {}
         self._last_set: dict[str, str] = {}
         # By row: the value, and the line that gave it.
@@ -72,12 +73,15 @@ class Limits:
         for record in records:
             is_plain = len(record) == 4 and record[0] in _BOUND_TYPES
             kind, set_name, name, token = record if is_plain else self._bound_fields(record)
-            if (column := self._columns.get(name)) is None:
-                raise unknown_column("BOUNDS", name)
-            line = self._lines.number
-            given = self._numbers.limit(token, line)
             if set_name != last_set:
                 last_set, is_read = set_name, self._is_first_set("BOUNDS", set_name)
+            if (column := self._columns.get(name)) is None:
+                # With a field missing, another field would pass for the column.
+                if not (is_read and (set_name or self._lines.has_blank_name())):
+                    raise unknown_column("BOUNDS", name)
+                column = self._add_unused_column(name)
+            line = self._lines.number
+            given = self._numbers.limit(token, line)
             if not is_read:
                 continue
             if kind in ("LI", "UI", "BV"):
@@ -94,6 +98,17 @@ class Limits:
                         f"{'lower' if side < 0 else 'upper'} bound, from line {lines[column]}"
                     )
                 bounds[column], lines[column] = bound, line
+
+    def _add_unused_column(self, name: str) -> int:
+        """OR-Tools and lp_solve leave a column that is in no row out of COLUMNS."""
+        message = (
+            f"BOUNDS names column {excerpt(name)}, which COLUMNS does not have; it is read as a "
+            "column that is in no row and has no cost"
+        )
+        # Each gets a warning of its own, up to a point: any of them may be a misspelling.
+        self._unused += 1
+        self._notes.add(f"unused {min(self._unused, 5)}", message, self._lines.number)
+        return self._columns.setdefault(name, len(self._columns))
 
     def _bound_fields(self, record: list[str]) -> list[str]:
         """The type, set, column and value of a line that may omit the set or the value."""

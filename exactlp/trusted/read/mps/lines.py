@@ -36,7 +36,12 @@ class Lines:
         self.rest = enumerate(lines, 1)
         self.number = self.sense_comment = 0
         self.header: str | None = None
-        self._split = split
+        self._lines, self._split = lines, split
+
+    def has_blank_name(self) -> bool:
+        """Whether the latest line is in fixed columns, with nothing in its first name's field."""
+        text = self._lines[self.number - 1]
+        return text[3:14] == " " * 11 and bool(text[14:15].strip())
 
     def records(self) -> Records:
         """The fields of each data line, up to the next header."""

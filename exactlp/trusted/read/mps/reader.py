@@ -17,6 +17,7 @@ from exactlp.trusted.numbers import ZERO, Floats
 from exactlp.trusted.problem import Problem, Sense
 from exactlp.trusted.read.conventions import Notes, Numbers
 from exactlp.trusted.read.mps.bounds import Limits
+from exactlp.trusted.read.mps.diagnosis import why_no_entry, why_no_row
 from exactlp.trusted.read.mps.lines import (
     SENSES,
     Lines,
@@ -26,11 +27,12 @@ from exactlp.trusted.read.mps.lines import (
     without_comment,
 )
 from exactlp.trusted.read.mps.quadratic import read_quadratic
+from exactlp.trusted.read.writers import mps_origin
 
 _QUADRATIC = ("QUADOBJ", "QMATRIX", "QSECTION")
 _UNSUPPORTED = {
     **dict.fromkeys(("QCMATRIX", "CSECTION"), "quadratic or conic constraints"),
-    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
+    **dict.fromkeys(("SOS", "SETS"), "SOS constraints (special ordered sets)"),
     **dict.fromkeys(("INDICATORS", "GENCONS"), "logical constraints"),
     **dict.fromkeys(("LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"), "a pool of cuts"),
     "PWLOBJ": "a piecewise-linear objective",
@@ -45,7 +47,8 @@ def parse_mps(
     for split in (str.split, split_by_columns):
         source, notes = Lines(lines, split), Notes(file)
         try:
-            return _Reader(source, notes, Numbers(notes, floats, threshold)).read(sense), notes
+            reader = _Reader(source, notes, Numbers(notes, floats, threshold))
+            return reader.read(sense, text), notes
         except InputError as error:
             failures.append(InputError(error.cause, file, error.line or source.number))
     # The reading that got further is the one that the file meant.
@@ -69,7 +72,7 @@ class _Reader:
         self._marked: set[int] = set()
         self._limits = Limits(lines, notes, numbers, self._rows, self._columns)
 
-    def read(self, sense: Sense | None) -> Problem:
+    def read(self, sense: Sense | None, text: str) -> Problem:
         sections: dict[str, Callable[[Records], None]] = {
             "NAME": self._read_nothing,
             "OBJSENSE": self._read_sense,
@@ -87,7 +90,7 @@ class _Reader:
             keyword = {"OBJSENS": "OBJSENSE"}.get(word.upper(), word.upper())
             if keyword == "ENDATA":
                 self._look_past_the_end(sections)
-                return self._problem(sense)
+                return self._problem(sense, text)
             if keyword in _QUADRATIC:
                 self._read_quadratic(keyword, " ".join(rest))
                 continue
@@ -137,7 +140,7 @@ class _Reader:
     def _read_rows(self, records: Records) -> None:
         for fields in records:
             if len(fields) != 2 and not (len(fields) > 2 and fields[2].startswith("$")):
-                raise InputError("a ROWS line must hold a type and a name")
+                raise why_no_row(fields)
             kind, name = fields[0].upper(), fields[1]
             if kind not in ("N", "L", "G", "E"):
                 raise InputError(f"{excerpt(fields[0])} is not a row type (N, L, G or E)")
@@ -162,12 +165,13 @@ class _Reader:
         last_column_in = [-1] * (2 * len(self._rows) + 2)  # negative indices use the far half
         name, column, is_marked = "", -1, False
         for fields in records:
-            if len(fields) != 3 and (len(fields) != 5 or fields[3] not in self._rows):
+            if len(fields) not in (3, 5) or fields[-2] not in self._rows:
+                is_continued = len(without_comment(fields, 2, self._rows)) in (2, 4)
+                if name and is_continued and self._lines.has_blank_name():
+                    fields = [name, *fields]
                 fields = without_comment(fields, 3, self._rows)
                 if len(fields) not in (3, 5):
-                    raise InputError(
-                        "a COLUMNS line must hold a column, then a row and a value once or twice"
-                    )
+                    raise why_no_entry(fields, self._rows)
             at, row = 1, row_of(fields[1])
             if row is None and fields[1].upper() == "'MARKER'":
                 is_marked = _marks_integers(fields[2])
@@ -176,7 +180,7 @@ class _Reader:
                 name, column = fields[0], self._add_column(fields[0], is_marked)
             while True:
                 if row is None:
-                    raise unknown_row("COLUMNS", fields[at])
+                    raise why_no_entry(fields, self._rows, fields[at])
                 if last_column_in[row] == column:
                     raise InputError(
                         f"column {excerpt(name)} has two entries in row {excerpt(fields[at])}"
@@ -204,6 +208,8 @@ class _Reader:
             raise InputError(
                 f"column {excerpt(name)} resumes after another column; keep its entries together"
             )
+        if len(self._columns) != len(self._cost):
+            raise InputError("BOUNDS must come after COLUMNS")
         column = self._columns[name] = len(self._cost)
         self._cost.append(ZERO)
         if is_marked:
@@ -235,7 +241,7 @@ class _Reader:
                     "after the end", f"{word} comes after ENDATA, and is ignored", number
                 )
 
-    def _problem(self, sense: Sense | None) -> Problem:
+    def _problem(self, sense: Sense | None, text: str) -> Problem:
         if sense is None and self._sense is None and self._lines.sense_comment:
             sense = "max"
             message = (
@@ -250,7 +256,7 @@ class _Reader:
             sense=sense or self._sense or "min",
             column_names=names,
             row_names=tuple(self._row_names),
-            cost=tuple(self._cost),
+            cost=(*self._cost, *[ZERO] * (len(names) - len(self._cost))),
             constant=limits.constant,
             quadratic=self._quadratic or Matrix(),
             matrix=self._matrix,
@@ -262,10 +268,13 @@ class _Reader:
             name=self._name,
             objective_name=self._objective,
             _range_types=limits.range_types(self._row_names, self._row_types),
+            _origin=mps_origin(text, bool(sense or self._sense), self._notes),
         )
 
 
 def _marks_integers(word: str) -> bool:
+    if "SOS" in word.upper():
+        raise InputError("SOS constraints (special ordered sets) are not supported")
     if word.upper() not in ("'INTORG'", "'INTEND'"):
         raise InputError(f"the marker {excerpt(word)} is not supported")
     return word.upper() == "'INTORG'"
