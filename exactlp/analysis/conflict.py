@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from typing import Literal
 
 import numpy as np
@@ -19,9 +20,9 @@ from exactlp.linalg.numbers import (
     to_public,
 )
 from exactlp.methods.request import Request
-from exactlp.runtime.budget import TIME_IS_UP, Budget
+from exactlp.runtime.budget import Budget
 from exactlp.solver.answer import about
-from exactlp.solver.solve import solve_within
+from exactlp.solver.solve import near_miss_of, solve_within
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.checker import accepted, check
 from exactlp.trusted.claims.conflict import ConflictProof
@@ -49,19 +50,24 @@ def conflict(
 
 def _search(constraints: Problem, budget: Budget) -> Conflict:
     result = solve_within(Request(constraints), budget)[0]
-    if isinstance(result.certificate, CrossedBounds):
-        return _crossed(constraints, result.certificate)
     if result.status != "infeasible":
         status: Literal["feasible", "unknown"] = "unknown" if result.reason else "feasible"
         return Conflict(status=status, x=result.x, reason=result.reason)
-    form = ArrayProblem.of(constraints)
-    best = smallest_conflict(form, unnamed(constraints.row_names, result.y).numerators, budget)
-    if best is None:
-        return Conflict(status="unknown", reason=TIME_IS_UP)
-    return _checked(constraints, form, best)
+    budget.keep()
+    if isinstance(result.certificate, CrossedBounds):
+        found = _crossed(constraints, result.certificate)
+    else:
+        form = ArrayProblem.of(constraints)
+        known = form.combined(unnamed(constraints.row_names, result.y).numerators).rationals()
+        best = smallest_conflict(form, known, budget)
+        found = _checked(constraints, form, known if best is None else best, best is not None)
+    result = near_miss_of(constraints, result, budget)
+    return replace(found, least_loosening=result.least_loosening, notes=result.notes)
 
 
-def _checked(problem: Problem, form: ArrayProblem, prices: Exacts) -> Conflict:
+def _checked(
+    problem: Problem, form: ArrayProblem, prices: Exacts, is_irreducible: bool
+) -> Conflict:
     whole = CommonDenominator.of(prices).smallest_integers().numerators
     multipliers = [
         Vector(named(names, CommonDenominator(part, 1)).nonzero_numerators())
@@ -74,10 +80,13 @@ def _checked(problem: Problem, form: ArrayProblem, prices: Exacts) -> Conflict:
         for name, value in multipliers[0].nonzero_numerators().items()
     }
     margin = to_public(bound_sum(form, whole))
-    check(
+    proof = accepted(
         problem,
         ConflictProof(
-            row_multipliers=multipliers[1], bound_multipliers=multipliers[0], margin=margin
+            row_multipliers=multipliers[1],
+            bound_multipliers=multipliers[0],
+            margin=margin,
+            is_irreducible=is_irreducible,
         ),
     )
     found = Conflict(
@@ -87,9 +96,16 @@ def _checked(problem: Problem, form: ArrayProblem, prices: Exacts) -> Conflict:
         row_multipliers=multipliers[1],
         bound_multipliers=multipliers[0],
         margin=margin,
-        certificate=Farkas(multipliers[1]),
+        certificate=Farkas(proof.row_multipliers, changes=proof.changes),
+        fixed={name: value for name, value in _fixed_columns(problem).items() if name in bounds},
+        is_irreducible=is_irreducible,
     )
     return _with_model(problem, found)
+
+
+def _fixed_columns(problem: Problem) -> dict[str, Fraction]:
+    columns = zip(problem.column_names, problem.column_lower, problem.column_upper, strict=True)
+    return {name: lower for name, lower, upper in columns if lower is not None and lower == upper}
 
 
 def _crossed(problem: Problem, certificate: CrossedBounds) -> Conflict:
@@ -100,7 +116,7 @@ def _crossed(problem: Problem, certificate: CrossedBounds) -> Conflict:
 
 
 def _with_model(problem: Problem, found: Conflict) -> Conflict:
-    """The certificate must hold for the members alone, and for the user's model."""
+    """The certificate, which holds for the user's model, must hold for the members alone too."""
     assert found.certificate is not None
     chosen = set(found.rows)
     rows = {i: k for k, i in enumerate(i for i, n in enumerate(problem.row_names) if n in chosen)}
@@ -127,4 +143,4 @@ def _with_model(problem: Problem, found: Conflict) -> Conflict:
         ),
     )
     check(model, found.certificate)
-    return replace(found, model=model, certificate=accepted(problem, found.certificate))
+    return replace(found, model=model)

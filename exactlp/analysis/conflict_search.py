@@ -6,7 +6,8 @@ are exactly the irreducible infeasible subsystems. At a vertex the normals g in 
 just one dependence, so without any one of them the others can all hold with equality.
 
 To prefer a small one we minimise a weighted sum of λ, then raise the weights of its small entries
-and solve again.
+and solve again. That is done in floats. A vertex is worked out exactly only if it looks smaller
+than the best so far, since the multipliers of a long conflict have thousands of digits.
 
 J. Gleeson and J. Ryan, "Identifying minimally infeasible subsystems of inequalities", ORSA Journal
 on Computing 2 (1990).
@@ -16,140 +17,84 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
-from gmpy2 import mpq
 
+from exactlp.analysis.conflict_vertices import Alternative, FloatVertex, is_irreducible, size_of
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.engine.candidates import OptimalCandidate
-from exactlp.engine.lp.float_copy import FloatCopy
-from exactlp.engine.lp.stages import Stages
-from exactlp.engine.point import PrimalDual
-from exactlp.engine.tightness import bound_sum
-from exactlp.linalg.elimination import RationalLU
-from exactlp.linalg.numbers import (
-    CommonDenominator,
-    Doubles,
-    Exacts,
-    Indices,
-    RationalArray,
-    zeros,
-)
-from exactlp.linalg.sparse import SparseMatrix
-from exactlp.linalg.system import Singular
+from exactlp.linalg.numbers import Doubles, Exacts
+from exactlp.model.basis import Basis
 from exactlp.runtime.budget import Budget, OutOfTime
 
 _REWEIGHTINGS = 4
 # For each search, what a column bound costs beside a row, and a row of an earlier conflict. The
 # least sum belongs to the starkest contradiction, and a smaller one may lie elsewhere.
 _SEARCHES = ((1, 1), (1 / 64, 1), (1, 1024), (1, 1024))
+# A long conflict that is only a little shorter than the best waits until the search has ended.
+_LONG, _MUCH_SHORTER = 200, 0.9
 
 
-def smallest_conflict(form: ArrayProblem, y: Exacts, budget: Budget) -> Exacts | None:
-    """The multipliers of all the variables, from a Farkas vector in integers.
+def smallest_conflict(form: ArrayProblem, known: Exacts, budget: Budget) -> Exacts | None:
+    """The multipliers of all the variables, from those of any Farkas proof.
 
     When time runs out it is the best so far, or None.
     """
-    best = None
+    best: Exacts | None = None
     with contextlib.suppress(OutOfTime):
-        for prices in _vertices(form, form.combined(y).rationals(), budget):
-            is_smaller = best is None or _size(form, prices) < _size(form, best)
-            if is_smaller and _is_irreducible(form, prices, budget):
-                best = prices
-                if _size(form, best)[0] <= 2:
-                    break
+        for best in _ever_smaller(form, known, budget):
+            if size_of(form, np.flatnonzero(best))[0] <= 2:
+                break
     return best
 
 
-def _size(form: ArrayProblem, prices: Exacts) -> tuple[int, int]:
-    return int(np.count_nonzero(prices)), int(np.count_nonzero(prices[form.width :]))
-
-
-def _normals(form: ArrayProblem, variables: Indices) -> SparseMatrix:
-    """A column for each of these variables, given in order: its normal in the space of x."""
-    bounds, rows = variables[variables < form.width], variables[variables >= form.width]
-    part = form.matrix.submatrix(rows - form.width, np.arange(form.width))
-    return SparseMatrix.units(form.width, bounds).beside(part.transposed)
-
-
-def _is_irreducible(form: ArrayProblem, prices: Exacts, budget: Budget) -> bool:
-    budget.report("testing whether the conflict is irreducible")
-    support = np.flatnonzero(prices)
-    return len(RationalLU(_normals(form, support).by_row(), budget).pivot_rows) == len(support) - 1
-
-
-class _Alternative:
-    """The alternative polyhedron over some of the sides, as an LP that is scaled like `known`."""
-
-    def __init__(self, form: ArrayProblem, lower: Indices, upper: Indices, known: Exacts) -> None:
-        self._source, self._split = form, len(lower)
-        self.variables = np.concatenate([lower, upper])
-        first, second = _normals(form, lower), _normals(form, upper)
-        sides = RationalArray.joined(form.lower.take(lower), form.upper.take(upper).negated())
-        matrix = first.beside(second.negated()).above(SparseMatrix.row(sides))
-        size = matrix.width + matrix.height
-        bounds = RationalArray.of([0] * (size - 1) + [bound_sum(form, known) / max(np.abs(known))])
-        is_row = np.arange(size) >= matrix.width
-        no_cost = RationalArray.filled(matrix.width, 0)
-        self._form = ArrayProblem(
-            matrix, no_cost, bounds, bounds, np.ones(size, dtype=bool), is_row
-        )
-
-    def with_cost(self, weights: Doubles) -> ArrayProblem:
-        """Powers of two, to keep the dual solution short."""
-        bits = np.rint(np.log2(np.clip(weights / weights.max(), 1e-9, 1))).astype(int).tolist()
-        return replace(self._form, cost=RationalArray.of([mpq(1, 1 << -k) * 1024 for k in bits]))
-
-    def prices(self, point: CommonDenominator) -> Exacts:
-        prices = zeros(self._source.width + self._source.height)
-        prices[self.variables[: self._split]] += point.numerators[: self._split]
-        prices[self.variables[self._split :]] -= point.numerators[self._split :]
-        return prices
-
-
-def _vertices(form: ArrayProblem, known: Exacts, budget: Budget) -> Iterator[Exacts]:
-    """First a vertex within the support of the known Farkas vector, then searches over all."""
+def _ever_smaller(form: ArrayProblem, known: Exacts, budget: Budget) -> Iterator[Exacts]:
     sizes = np.zeros(form.height)
     np.maximum.at(sizes, form.matrix.rows, np.abs(form.matrix.values.wide.doubles(100)))
     norms = np.concatenate([np.ones(form.width), np.clip(sizes, 1e-30, None)])
-    within = _Alternative(form, np.flatnonzero(known > 0), np.flatnonzero(known < 0), known)
-    yield known
-    small = within.with_cost(norms[within.variables])
-    run = FloatCopy(small).run(budget, "looking for a conflict")
-    for found in Stages(small, budget).candidates(run):
-        if isinstance(found, OptimalCandidate) and PrimalDual(small, found.x).is_feasible:
-            yield within.prices(found.x)
-            break
-    whole = _Alternative(
-        form, np.flatnonzero(form.has_lower), np.flatnonzero(form.has_upper), known
-    )
+    within = Alternative(form, np.flatnonzero(known > 0), np.flatnonzero(known < 0), known)
+    first = within.vertex(norms, budget, "looking for a conflict")
+    best = known if is_irreducible(form, known, budget) else first.exact(is_needed=True)
+    if best is None:
+        return
+    yield best
+    whole = Alternative(form, np.flatnonzero(form.has_lower), np.flatnonzero(form.has_upper), known)
+    size, waiting, tried = size_of(form, np.flatnonzero(best)), None, {first.support.tobytes()}
+    start = whole.basis_from(first) if size[0] > _LONG else None
+    for vertex in _vertices(form, whole, norms, start, budget):
+        if vertex.size >= (waiting.size if waiting else size) or vertex.support.tobytes() in tried:
+            continue
+        tried.add(vertex.support.tobytes())
+        if vertex.size[0] > max(_LONG, _MUCH_SHORTER * size[0]):
+            waiting = vertex
+        elif (found := vertex.exact_if_below(size)) is not None:
+            size, waiting = size_of(form, np.flatnonzero(found)), None
+            yield found
+    if waiting is not None and (found := waiting.exact_if_below(size)) is not None:
+        yield found
+
+
+def _vertices(
+    form: ArrayProblem, whole: Alternative, norms: Doubles, basis: Basis | None, budget: Budget
+) -> Iterator[FloatVertex]:
+    """A search that floats cannot finish is given up.
+
+    Searches that start afresh find more varied conflicts. But a long conflict takes a pivot for
+    each member, so from its `basis` each search starts where the last one ended.
+    """
+    is_warm = basis is not None
     is_row, was_used = np.arange(len(norms)) >= form.width, np.zeros(len(norms), dtype=bool)
     for bound_weight, revisit_weight in _SEARCHES:
-        weights = np.where(is_row, np.where(was_used, revisit_weight, 1), bound_weight)
-        for prices in _search(whole, norms * weights, budget):
-            was_used |= prices != 0
-            yield prices
-
-
-def _search(whole: _Alternative, norms: Doubles, budget: Budget) -> Iterator[Exacts]:
-    """Only the float rungs are used here: a search that they cannot finish is given up."""
-    weights, basis, last = norms, None, None
-    for _ in range(_REWEIGHTINGS):
-        form = whole.with_cost(weights[whole.variables])
-        run = FloatCopy(form).run(budget, "looking for a smaller conflict", basis)
-        if run.hint != "optimal":
-            return
-        for _, vertex in Stages(form, budget).vertices(run):
-            with contextlib.suppress(Singular):
-                if vertex.is_feasible:
-                    break
-        else:
-            return
-        prices, basis = whole.prices(vertex.x), vertex.basis
-        if last is not None and np.array_equal(last, prices != 0):
-            return
-        yield prices
-        last = prices != 0
-        shares = (np.abs(prices) * 2**40 // max(np.abs(prices))).astype(float) * norms
-        weights = norms / (shares / shares.max() + 0.01)
+        base = norms * np.where(is_row, np.where(was_used, revisit_weight, 1), bound_weight)
+        weights, last, basis = base, np.arange(0), basis if is_warm else None
+        for _ in range(_REWEIGHTINGS):
+            vertex = whole.vertex(weights, budget, "looking for a smaller conflict", basis)
+            if not len(vertex.support) or np.array_equal(last, vertex.support):
+                break
+            yield vertex
+            basis = vertex.run.basis
+            was_used[vertex.support] = True
+            if len(last) and len(vertex.support) >= max(_LONG, len(last)):
+                break
+            last = vertex.support
+            shares = vertex.sizes * base
+            weights = base / (shares / shares.max() + 0.01)

@@ -82,7 +82,7 @@ def export_within(
     else:
         budget.report("checking the certificate")
         certificate = accepted(problem, exportable(certificate))
-    budget.report("writing")
+    budget.keep()
     _write_proof(problem, certificate, path)
     return about(problem, Export(file=os.fspath(path), certificate=certificate))
 

@@ -11,7 +11,7 @@ from exactlp.analysis.sensitivity_answer import Sensitivity
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.solver.solve import solve_within
+from exactlp.solver.solve import near_miss_of, solve_within
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.ranges import ColumnSensitivity, RangesProof, RowSensitivity
 from exactlp.trusted.errors import InvalidCertificate
@@ -47,7 +47,10 @@ def sensitivity(
     result, stages = solve_within(Request(problem), budget)
     if result.status != "optimal":
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"
-        return Sensitivity(result=result, changes=problem.changes, reason=reason)
+        result = near_miss_of(problem, result, budget)
+        return Sensitivity(
+            result=result, changes=problem.changes, reason=reason, notes=result.notes
+        )
     try:
         vertex = Vertex(stages.form, stages.basis, Budget(budget.remaining))
         ranging = Ranging(problem, vertex)

@@ -25,9 +25,12 @@ class Reply:
     document: Mapping[str, object] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     status: int = 0
+    watch: Watch | None = None
 
     def give(self, answer: Answer, status: int = 0) -> None:
-        """Long numbers are slow to print, so call this before writing any file."""
+        """From here the answer is printed, and its files are written, however late it is."""
+        if self.watch is not None:
+            self.watch.keep()
         self.status = status
         if self.as_json:
             self.document = as_dict(self.report, answer, self.options)
@@ -50,6 +53,7 @@ def replying(
     """The block gives the reply its answer. If it overruns, the answer is `late` instead."""
     try:
         with watching(time_limit) as watch:
+            reply.watch = watch
             yield watch
     except OutOfTime:
         reply.give(replace(late, changes=model.changes), NO_PROOF)

@@ -7,13 +7,14 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from exactlp.runtime.budget import OutOfTime
+from exactlp.runtime.budget import KEEPING, OutOfTime
 
 _QUIET_SECONDS = 0.7
 _REFRESH_SECONDS = 0.1
-# The library stops itself at the limit. The alarm is for reading, checking and writing.
+# The library stops itself at the limit. The alarm is for what comes before it has a proof, such as
+# reading. It is called off once there is a result to lose.
 _ALARM_DELAY_SECONDS = 0.5
 _LONGEST_ALARM_SECONDS = 1e8
 
@@ -23,6 +24,7 @@ class Watch:
         self._started = time.monotonic()
         self._time_limit = time_limit
         self._activity = "reading"
+        self._is_keeping = False
 
     @property
     def elapsed(self) -> float:
@@ -33,7 +35,18 @@ class Watch:
         return None if self._time_limit is None else max(0.0, self._time_limit - self.elapsed)
 
     def report(self, activity: str) -> None:
-        self._activity = activity
+        if activity == KEEPING:
+            self.keep()
+        else:
+            self._activity = activity
+
+    def keep(self) -> None:
+        """Call off the alarm."""
+        self._is_keeping = True
+
+    def _ring(self, *_: object) -> None:
+        if not self._is_keeping:
+            raise OutOfTime
 
     def _display(self, finished: threading.Event) -> None:
         if finished.wait(_QUIET_SECONDS):
@@ -57,7 +70,7 @@ def watching(time_limit: float | None = None) -> Iterator[Watch]:
     if sys.stderr.isatty():
         display.start()
     try:
-        with _alarm(time_limit):
+        with _alarm(time_limit, watch._ring):
             yield watch
     finally:
         finished.set()
@@ -66,17 +79,13 @@ def watching(time_limit: float | None = None) -> Iterator[Watch]:
 
 
 @contextlib.contextmanager
-def _alarm(time_limit: float | None) -> Iterator[None]:
+def _alarm(time_limit: float | None, ring: Callable[..., None]) -> Iterator[None]:
     can_ring = (
         hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
     )
     if time_limit is None or time_limit > _LONGEST_ALARM_SECONDS or not can_ring:
         yield
         return
-
-    def ring(*_: object) -> None:
-        raise OutOfTime
-
     previous = signal.signal(signal.SIGALRM, ring)
     signal.setitimer(signal.ITIMER_REAL, time_limit + _ALARM_DELAY_SECONDS)
     try:

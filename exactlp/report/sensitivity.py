@@ -16,6 +16,7 @@ from exactlp.report.lines import (
     proof_line,
     unknown_lines,
 )
+from exactlp.report.near_miss import note_lines
 from exactlp.report.numbers import short_text
 from exactlp.report.render import Options
 from exactlp.report.text import field, table
@@ -37,7 +38,7 @@ def lines(found: Sensitivity, options: Options) -> list[str]:
     lines = [field("status", found.status), *objective_lines(found.objective)]
     lines.append(proof_line(options.saved_as, is_partial))
     if found.reason is not None:
-        return [*lines, field("ranges", f"none: {found.reason}")]
+        return [*lines, field("ranges", f"none: {found.reason}"), *note_lines(found.notes)]
     if is_partial:
         size = counted(len(found.unchecked_rows), "row")
         size += f" and {counted(len(found.unchecked_columns), 'column')}"

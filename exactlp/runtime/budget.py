@@ -17,6 +17,8 @@ _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 WORKER_NAME = "exactlp-native-call"
 TIME_IS_UP = "the time limit was reached"
+# The news that a proved result is in hand. A command then calls off its alarm.
+KEEPING = "finishing with what is proved"
 
 
 class OutOfTime(BaseException):
@@ -36,6 +38,7 @@ class Budget:
             raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
+        self._is_keeping = False
 
     @property
     def remaining(self) -> float:
@@ -43,7 +46,14 @@ class Budget:
 
     def tick(self) -> None:
         if time.monotonic() >= self._deadline:
+            self.keep()
             raise OutOfTime
+
+    def keep(self) -> None:
+        """Say that only `tick` may stop the work from here on, or a proved result would be lost."""
+        if self._progress is not None and not self._is_keeping:
+            self._is_keeping = True
+            self._progress(KEEPING)
 
     def report(self, activity: str) -> None:
         self.tick()

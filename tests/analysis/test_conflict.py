@@ -85,3 +85,9 @@ def test_the_command_says_what_it_did_not_write(tmp_path):
 def test_crossed_bounds_count_as_two():
     run = invoke("conflict", "-", stdin="min\n x\nst\n x >= 0\nbounds\n 2 <= x <= 1\nend")
     assert "0 of 1 row and 2 bounds" in run.stdout
+
+
+def test_a_conflict_of_rounding_size_says_so():
+    found = exactlp.conflict(exactlp.read(ROOT / "tests/cases/floats/transport_marginals.lp"))
+    assert found.least_loosening == Fraction(1, 6 * 10**16)
+    assert "--loosen 1e-16" in " ".join(str(found).split())

@@ -25,11 +25,15 @@ from exactlp.trusted.rank import are_independent
 
 @dataclass(frozen=True, kw_only=True)
 class ConflictProof(Proof):
-    """With these weights, the rows and the column bounds add up to 0 ≥ `margin`."""
+    """With these weights, the rows and the column bounds add up to 0 ≥ `margin`.
+
+    Unless `is_irreducible`, it is not claimed that each of them is needed.
+    """
 
     row_multipliers: Mapping[str, Fraction]
     bound_multipliers: Mapping[str, Fraction]
     margin: Fraction
+    is_irreducible: bool = True
 
 
 def check_conflict(problem: Problem, claim: ConflictProof, tick: Tick) -> None:
@@ -43,6 +47,8 @@ def check_conflict(problem: Problem, claim: ConflictProof, tick: Tick) -> None:
     for j, name in enumerate(columns.names):
         if compare(bound.columns.at(j), claim.bound_multipliers.get(name, ZERO)):
             raise columns.fault(j, f"needs the multiplier {brief_text(*bound.columns.at(j))}")
+    if not claim.is_irreducible:
+        return
     members = [i for i, _ in bound.rows.nonzeros()]
     if len(members) + len(list(bound.columns.nonzeros())) > 1:
         for i in filter(rows.is_crossed, members):

@@ -57,3 +57,13 @@ def test_a_row_that_is_infeasible_alone_needs_no_other_member():
     both = Problem.from_arrays([0], [[1], [1]], **rows)
     assert "r2 cannot hold" in rejection(both, proof({"r1": -1, "r2": 1}, {}, 2))
     check(Problem.from_arrays([0], [[0]], row_lower=3, row_upper=2), proof({"r1": 1}, {}, 3))
+
+
+def test_a_set_that_is_not_called_irreducible_needs_only_its_contradiction():
+    problem = Problem.from_arrays([0], [[1], [1]], row_upper=-1)
+    spare = ConflictProof(
+        row_multipliers={"r1": -1, "r2": -1}, bound_multipliers={"x1": 2}, margin=2
+    )
+    assert "each member" in rejection(problem, spare)
+    check(problem, replace(spare, is_irreducible=False))
+    assert "margin" in rejection(problem, replace(spare, is_irreducible=False, margin=1))
