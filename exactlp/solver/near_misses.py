@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 from exactlp.runtime.budget import Budget, OutOfTime
 from exactlp.solver.result import Result
+from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.convexify import exponent_below
@@ -69,6 +70,8 @@ def _with_least_loosening(
 def _survives_loosening(problem: Problem, result: Result) -> bool:
     """Whether the same certificate shows that the largest loosening is not enough."""
     assert result.certificate is not None
+    if isinstance(result.certificate, Certificate):
+        problem = problem.relaxed()
     try:
         accepted(problem.loosened(LARGEST_LOOSENING), replace(result.certificate, changes=()))
     except InvalidCertificate:

@@ -11,11 +11,12 @@ from typing import Any
 from exactlp.analysis.basis import decided
 from exactlp.analysis.certify.habits import judge_with_habits
 from exactlp.analysis.certify.integers import judge_integer
-from exactlp.analysis.certify.judge import judge, opening, refuted
+from exactlp.analysis.certify.judge import opening, refuted
 from exactlp.analysis.certify.measures import RoundedVector, Tolerances
 from exactlp.analysis.certify.objects import answer_of
 from exactlp.analysis.certify.point import ClaimedPoint
 from exactlp.analysis.certify.start import claimed_basis, estimate_of
+from exactlp.analysis.certify.strict import as_printed, judge_with_notes, with_integer_notes
 from exactlp.analysis.judgement import Judgement
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.files.solutions import read_answer
@@ -23,6 +24,7 @@ from exactlp.files.solutions.listing import Listing, Precision
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.continuous import prove
 from exactlp.solver.result import Result
+from exactlp.solver.solve import near_miss_of
 from exactlp.trusted.claims.basis import BasisProof, SingularBasisProof
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import ZERO, Floats, Number, require_floats, to_tolerance
@@ -37,6 +39,7 @@ def certify(
     claim: Any = None,
     *,
     tolerance: Number = "1e-6",
+    strict: bool = False,
     basis: Source | None = None,
     floats: Floats = "decimal",
     time_limit: float | None = None,
@@ -51,9 +54,11 @@ def certify(
     if basis is not None:
         _add_basis(answer, basis, problem)
     tolerances = Tolerances(problem, ArrayProblem.of(problem), allowed, budget)
+    if strict:
+        answer, tolerances = as_printed(answer), tolerances.strict()
     try:
         _require_claim(answer, problem)
-        decide = judge_integer if problem.integer_columns else _certify_continuous
+        decide = _certify_integer if problem.integer_columns else _certify_continuous
         judgement = judge_with_habits(answer, tolerances, decide)
     except OutOfTime:
         judgement = replace(opening(answer, None), reason=TIME_IS_UP)
@@ -62,7 +67,17 @@ def certify(
         if is_file and error.cause.startswith(_NOTHING):
             raise InputError(error.cause, source_name(claim)) from None
         raise
+    if judgement.result is not None:
+        judgement = _with_near_miss(judgement, judgement.result, problem, budget)
     return replace(judgement, changes=problem.changes, _tolerance=allowed)
+
+
+def _with_near_miss(
+    judgement: Judgement, truth: Result, problem: Problem, budget: Budget
+) -> Judgement:
+    """A solver that calls such a model optimal is wrong by less than its own tolerance."""
+    truth = near_miss_of(problem, truth, budget)
+    return replace(judgement, result=truth, notes=(*judgement.notes, *truth.notes))
 
 
 def _add_basis(answer: Listing, source: Source, problem: Problem) -> None:
@@ -84,6 +99,10 @@ def _require_claim(answer: Listing, problem: Problem) -> None:
         raise InputError(f"{_NOTHING}: no values were found in it")
 
 
+def _certify_integer(answer: Listing, tolerances: Tolerances) -> Judgement:
+    return with_integer_notes(judge_integer(answer, tolerances), answer, tolerances)
+
+
 def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
     problem, budget = tolerances.problem, tolerances.budget
     basis = (
@@ -100,6 +119,8 @@ def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
         budget,
         tolerances.form,
     )
+    if truth.certificate is not None:
+        budget.keep()
     proof = None
     if basis is not None and truth.certificate is not None:
         with contextlib.suppress(OutOfTime):
@@ -109,7 +130,7 @@ def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:
     point = None
     if answer.has_point and answer.status == "optimal":
         point = ClaimedPoint(tolerances, RoundedVector.point_of(answer))
-    judgement = judge(answer, point, tolerances, truth)
+    judgement = judge_with_notes(answer, point, tolerances, truth)
     if proof is None:
         return judgement
     return replace(judgement, basis_is_optimal=isinstance(proof, BasisProof) and proof.is_optimal)
@@ -137,4 +158,4 @@ def _judge_basis(
         reason = "the basis is exactly optimal"
         return replace(judgement, verdict="exact", reason=reason, basis_is_optimal=True)
     point = ClaimedPoint(tolerances, RoundedVector(list(proof.x.values()), Precision()))
-    return replace(judge(answer, point, tolerances, truth), basis_is_optimal=False)
+    return replace(judge_with_notes(answer, point, tolerances, truth), basis_is_optimal=False)

@@ -18,7 +18,7 @@ from exactlp.trusted.digits import brief, rough
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ZERO
 
-_DIGITS = "the allowance for digits that were not printed"
+DIGITS = "the allowance for digits that were not printed"
 _HANDLING = {0: "leaves out", -1: "takes the other sign of"}
 
 
@@ -33,7 +33,7 @@ def opening(answer: Listing, point: ClaimedPoint | None) -> Judgement:
         point_objective=None if point is None else point.objective,
         violations=() if point is None else point.violations,
         notes=tuple(answer.notes),
-        unchecked=(_DIGITS,) * (point is not None and point.needs_digits(None)),
+        unchecked=(DIGITS,) * (point is not None and point.needs_digits(None)),
     )
 
 
@@ -98,7 +98,7 @@ def _judge_optimum(
     if point is not None:
         judgement = replace(judgement, gap=tolerances.sense * (point.objective - best))
         if point.needs_digits(best):
-            judgement = with_unchecked(judgement, _DIGITS)
+            judgement = with_unchecked(judgement, DIGITS)
         if fault := infeasibility(judgement):
             return refuted(judgement, fault)
         if not point.is_near(best):
@@ -150,7 +150,7 @@ def judge_value(
     stated, constant = answer.objective, tolerances.problem.constant
     if stated is None:
         return judgement
-    room = tolerances.allowed(to_exact(true)) + to_exact(
+    room = tolerances.allowed_in_objective(to_exact(true)) + to_exact(
         answer.objective_precision.error(stated) + margin
     )
     fitting = [k for k in (1, 0, -1) if to_exact(abs(stated + (1 - k) * constant - true)) <= room]

@@ -7,6 +7,7 @@ then asks whether one point can account for them all.
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -61,6 +62,11 @@ class RoundedVector:
             errors[position] = to_exact(error)
         return errors
 
+    def as_printed(self) -> RoundedVector:
+        printed = copy.copy(self)
+        printed.errors = zeros(len(self.values))
+        return printed
+
     def named(self, names: tuple[str, ...]) -> Vector:
         """From the numbers as they were given, for the checker."""
         pairs = zip(names, self._given, strict=True)
@@ -77,6 +83,8 @@ class RoundedVector:
 class Tolerances:
     """Measures vectors against one problem. Variables are numbered as in its `ArrayProblem`."""
 
+    is_strict = False
+
     def __init__(
         self, problem: Problem, form: ArrayProblem, tolerance: Fraction, budget: Budget
     ) -> None:
@@ -85,6 +93,15 @@ class Tolerances:
 
     def allowed(self, size: Exact) -> Exact:
         return self.tolerance * max(1, abs(size))
+
+    def allowed_in_objective(self, size: Exact) -> Exact:
+        return self.tolerance * abs(size) if self.is_strict and size else self.allowed(size)
+
+    def strict(self) -> Tolerances:
+        """With the tolerance on the objective relative to it, unless it is 0."""
+        strict = copy.copy(self)
+        strict.is_strict = True
+        return strict
 
     def label(self, variable: int) -> str:
         kind, name = self.problem.column_names, "column"

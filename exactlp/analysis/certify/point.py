@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -31,6 +32,14 @@ class ClaimedPoint:
         self.by_name = x.named(problem.column_names)
         check(problem, PointProof(x=self.by_name, objective=self.objective, violations=misses))
 
+    def as_printed(self, tolerances: Tolerances) -> ClaimedPoint:
+        """The same checked point, with nothing allowed for the digits that were not printed."""
+        printed = copy.copy(self)
+        printed._tolerances, printed.x = tolerances, self.x.as_printed()
+        printed.errors, printed.gradient_errors = zeros(len(self.values)), printed.x.errors
+        del printed.violations
+        return printed
+
     @cached_property
     def errors(self) -> Exacts:
         return np.concatenate([self.x.errors, spread(self._form.matrix, self.x.errors)])
@@ -55,7 +64,9 @@ class ClaimedPoint:
 
     def _excess(self, value: Fraction) -> Exact:
         """By how much more than the tolerance the objective, as printed, misses `value`."""
-        return to_exact(abs(self.objective - value)) - self._tolerances.allowed(to_exact(value))
+        return to_exact(abs(self.objective - value)) - self._tolerances.allowed_in_objective(
+            to_exact(value)
+        )
 
     def is_near(self, value: Fraction) -> bool:
         """Whether the solver's own point may have had an objective within tolerance of `value`."""
@@ -67,6 +78,8 @@ class ClaimedPoint:
 
     def needs_digits(self, best: Fraction | None) -> bool:
         """Whether the tolerance alone leaves a violation, or a gap to the optimum `best`."""
+        if self._tolerances.is_strict:
+            return False
         if best is not None and self._excess(best) > 0:
             return True
         return any(amount > self._tolerances.allowed(bound) for _, _, bound, amount in self._misses)
