@@ -13,6 +13,6 @@ model += 1.3 * chairs + 1.5 * tables <= 110, "labour"
 
 solver = ExactLP()
 model.solve(solver)
-print(pulp.LpStatus[model.status], chairs.value(), "exactly", solver.result.x["chairs"])
+print(solver.result.status, chairs.value(), "exactly", solver.result.x["chairs"])
 model.solve(pulp.HiGHS(msg=False))
 print(exactlp.certify(model))

@@ -13,6 +13,7 @@ from exactlp.trusted.problem import Problem
 
 # CBC and GLPK hand their answers over in files, with these many digits.
 _FILE_DIGITS = (8, 15)
+UNKNOWN_SIGN = "The solver's sign for duals is not known; none is judged."
 
 
 def add_point(

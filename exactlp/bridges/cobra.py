@@ -18,15 +18,15 @@ from cobra.util.solver import check_solver_status
 
 from exactlp.bridges import answers
 from exactlp.bridges.optlang import OptlangView
-from exactlp.bridges.values import in_order, nearest_double, reduced_costs
+from exactlp.bridges.solving import Settings, log_remarks, solve_view
+from exactlp.bridges.values import best_point, in_order, nearest_double, reduced_costs
 from exactlp.files.solutions.listing import stated
 from exactlp.model.assembler import unique
 from exactlp.runtime.budget import TIME_IS_UP, Budget
-from exactlp.solver.solve import solve
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.matrix import Matrix
-from exactlp.trusted.numbers import Bound, Floats, to_fraction
-from exactlp.trusted.problem import Problem, Sense, require_continuous
+from exactlp.trusted.numbers import Bound, Floats, Number, to_fraction
+from exactlp.trusted.problem import Problem, Sense
 
 __all__ = ["optimize"]
 
@@ -41,39 +41,47 @@ def optimize(
     method: str = "auto",
     time_limit: float | None = None,
     floats: Floats = "decimal",
+    loosen: Number = 0,
+    convexify: bool = False,
 ) -> Any:
     """Like `model.optimize()`, with a proof. The model is left as it is.
 
     The `cobra.Solution` holds the nearest doubles, or nan if there is no optimum. It also has
     `exact_fluxes` by reaction id, the exact `result`, and the `problem` that its certificate
-    speaks of.
+    speaks of. `loosen`, `convexify` and `floats="simplest"` change the model: the solution's
+    `changes` records that, and a warning is logged.
     """
     if objective_sense is not None and objective_sense not in _SENSES:
         raise InputError("objective_sense must be None, 'maximize' or 'minimize'")
     view = CobraView(model, floats)
-    require_continuous(view.problem, "solve exactlp.bridges.to_problem(model).relaxed()")
-    problem = replace(view.problem, sense=_SENSES.get(objective_sense, view.problem.sense))
-    result = solve(problem, method, time_limit=time_limit)
+    view.problem = replace(view.problem, sense=_SENSES.get(objective_sense, view.problem.sense))
+    settings = Settings(method=method, time_limit=time_limit, loosen=loosen, convexify=convexify)
+    problem, result = solve_view(view, settings)
+    log_remarks(result)
     stopped = "time_limit" if result.reason == TIME_IS_UP else "failed"
     status = stopped if result.certificate is None else result.status
     if raise_error:
         check_solver_status(status, raise_error=True)
     fluxes, reduced, prices = {}, {}, {}
-    if result.objective is not None:
-        x, d = in_order(result.x, problem.column_names), reduced_costs(problem, result)
+    if (best := best_point(result)) is not None:
+        x = in_order(best[1], problem.column_names)
         for name, (forward, reverse) in view.reactions.items():
             fluxes[name] = x[forward] if reverse is None else x[forward] - x[reverse]
+    if result.objective is not None and not problem.integer_columns:
+        d = reduced_costs(problem, result)
+        for name, (forward, reverse) in view.reactions.items():
             # COBRApy reports the forward variable's reduced cost less the reverse one's.
             reduced[name] = 2 * d[forward] if reverse is None else d[forward] - d[reverse]
         prices = dict(result.y)
     solution = cobra.Solution(
-        objective_value=None if result.objective is None else nearest_double(result.objective),
+        objective_value=None if best is None else nearest_double(best[0]),
         status=status,
         fluxes=_series("fluxes", model.reactions, fluxes),
         reduced_costs=_series("reduced_costs", model.reactions, reduced),
         shadow_prices=_series("shadow_prices", model.metabolites, prices),
     )
     solution.exact_fluxes, solution.result, solution.problem = fluxes, result, problem
+    solution.changes = result.changes
     return solution
 
 
@@ -142,7 +150,7 @@ class CobraView(OptlangView):
         )
         if given.shadow_prices is not None:
             prices = given.shadow_prices.dropna().to_dict()
-            answers.add_duals(listing, problem, list(map(prices.get, problem.row_names)), floats)
+            self._add_duals(listing, list(map(prices.get, problem.row_names)))
         return listing
 
 

@@ -1,4 +1,4 @@
-"""Read a CVXPY problem: its arrays, with the user's names and sense put back.
+"""Read a CVXPY problem, in the user's names and sense.
 
 For atoms such as `abs` and `sum_squares`, CVXPY adds variables and rows of its own. They are called
 auxiliary here.
@@ -6,72 +6,93 @@ auxiliary here.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
 from dataclasses import replace
-from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import cvxpy as cp
 import numpy as np
-from cvxpy import settings
-from cvxpy.reductions.cvx_attr2constr import lower_value
+from cvxpy.reductions.matrix_stuffing import extract_mip_idx
 
 from exactlp.bridges import answers
-from exactlp.bridges.cvxpy_solver import ExactLP, array_problem
+from exactlp.bridges.cvxpy_expressions import Evaluator
+from exactlp.bridges.cvxpy_lowering import EQUATIONS, column_positions, lowered, row_positions
 from exactlp.bridges.values import in_order
 from exactlp.bridges.view import View
 from exactlp.files.solutions.listing import Listing, stated
-from exactlp.model.assembler import unique
+from exactlp.model.assembler import ProblemAssembler, naming, unique
+from exactlp.model.polynomial import Polynomial, scaled
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import solve
-from exactlp.trusted.errors import InputError
-from exactlp.trusted.matrix import Matrix
-from exactlp.trusted.numbers import ZERO, Bound, Floats, to_fraction
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.messages import listing as listed
+from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, to_fraction
+
+
+class _Row(NamedTuple):
+    """`terms` = `side`, or `terms` ≤ `side`, which may be an infinite float."""
+
+    terms: Polynomial
+    side: Any
+    is_equation: bool
 
 
 class CvxpyView(View):
     """`columns` and `rows` give, by a variable's or a constraint's id, an array of its shape that
     holds positions in `problem`, or -1 for an entry that is zero by the variable's structure.
-    `kept_rows` are the positions in CVXPY's arrays of the rows of `problem`.
     """
 
     def __init__(self, model: Any, floats: Floats) -> None:
-        self._model, self._floats = model, floats
-        data, chain = _compiled(model)
-        arrays, layout = array_problem(data, floats), data[settings.PARAM_PROB]
-        self.columns = dict(_columns(model, layout.var_id_to_col, chain.compose_var_id_map()))
+        self._model, self._floats, assembler = model, floats, ProblemAssembler(floats)
+        self.sign = -1 if isinstance(model.objective, cp.Maximize) else 1
+        restated, chain = lowered(model)
+        variables = restated.variables()
+        *firsts, width = itertools.accumulate((v.size for v in variables), initial=0)
+        starts = {variable.id: first for variable, first in zip(variables, firsts, strict=True)}
+        self.columns = column_positions(model, starts, chain)
         labels = [(variable.name(), self.columns[variable.id]) for variable in model.variables()]
-        column_names, self._own_columns = _names(labels, len(arrays.cost))
-        rows = dict(_rows(model, layout.constraints))
-        own_rows = {i for positions in rows.values() for i in positions.ravel().tolist()}
-        lower, upper, self.kept_rows = _fold_bounds(arrays, own_rows, self._own_columns)
-        kept = {i: k for k, i in enumerate(self.kept_rows)}
-        renumber = np.vectorize(kept.__getitem__, otypes=[int])
-        self.rows = {key: renumber(positions) for key, positions in rows.items()}
+        names, self._own_columns = _names(labels, width)
+
+        evaluator = Evaluator(starts, assembler)
+        constraints = sorted(restated.constraints, key=lambda c: not isinstance(c, EQUATIONS))
+        rows = [row for constraint in constraints for row in _rows(constraint, evaluator)]
+        positions = row_positions(model, constraints)
+        own_rows = {i for each in positions.values() for i in each.ravel().tolist()}
+        booleans, integers = ({int(j) for (j,) in part} for part in extract_mip_idx(variables))
+        lower: list[Bound] = [ZERO if j in booleans else None for j in range(width)]
+        upper: list[Bound] = [ONE if j in booleans else None for j in range(width)]
+        kept = [
+            i
+            for i, row in enumerate(rows)
+            if i in own_rows or not _becomes_bound(row, self._own_columns, lower, upper)
+        ]
+        for j, name in enumerate(names):
+            assembler.column(name, lower[j], upper[j], j in booleans or j in integers)
+        for name, i in zip(self._name_rows(positions, kept), kept, strict=True):
+            terms, side, is_equation = rows[i]
+            assembler.row(name, terms, side if is_equation else None, side)
+
+        with naming("the objective"):
+            (objective,) = evaluator.polynomials(restated.objective.expr)
+            objective = scaled(_finite(objective), self.sign * ONE)
+        super().__init__(assembler.problem("", "min" if self.sign > 0 else "max", objective))
+        steps = [c for c in model.constraints if isinstance(c, cp.FiniteSet) and c.ineq_form]
+        if rounded := list(dict.fromkeys(evaluator.rounded)) + ["FiniteSet's steps"] * bool(steps):
+            self.notes = (
+                f"CVXPY computed {listed(rounded)} in floats. The proof is about the rounded "
+                "values, so rounding may decide an outcome that is close.",
+            )
+
+    def _name_rows(self, positions: dict[int, Any], kept: list[int]) -> tuple[str, ...]:
+        renumber = np.vectorize({i: k for k, i in enumerate(kept)}.__getitem__, otypes=[int])
+        self.rows = {key: renumber(each) for key, each in positions.items()}
         labels = [
             (constraint.label or f"constraints[{k}]", self.rows[constraint.id])
-            for k, constraint in enumerate(model.constraints)
+            for k, constraint in enumerate(self._model.constraints)
             if constraint.id in self.rows
         ]
-        row_names, own_rows = _names(labels, len(kept))
-        self.auxiliary_rows = frozenset(n for i, n in enumerate(row_names) if i not in own_rows)
-        self.sign = sign = -1 if isinstance(model.objective, cp.Maximize) else 1
-        integers = [name in arrays.integer_columns for name in arrays.column_names]
-        self.problem = Problem(
-            sense="min" if sign > 0 else "max",
-            column_names=column_names,
-            row_names=row_names,
-            cost=tuple(sign * value for value in arrays.cost),
-            constant=sign * arrays.constant,
-            quadratic=Matrix.from_entries((i, j, sign * v) for i, j, v in arrays.quadratic),
-            matrix=Matrix.from_entries((kept[i], j, v) for i, j, v in arrays.matrix if i in kept),
-            row_lower=tuple(arrays.row_lower[i] for i in kept),
-            row_upper=tuple(arrays.row_upper[i] for i in kept),
-            column_lower=tuple(lower),
-            column_upper=tuple(upper),
-            integer_columns=frozenset(n for n, k in zip(column_names, integers, strict=True) if k),
-        )
+        names, own = _names(labels, len(kept))
+        self.auxiliary_rows = frozenset(name for i, name in enumerate(names) if i not in own)
+        return names
 
     def answer(self, given: Any, budget: Budget) -> Any:
         if given is not None:
@@ -79,6 +100,7 @@ class CvxpyView(View):
         model, problem = self._model, self.problem
         status = str(model.status or "not solved").removesuffix("_inaccurate")
         listing = stated("CVXPY problem", status)
+        listing.notes += self.notes
         if listing.status != "optimal":
             return listing
         listing.objective = to_fraction(model.value, self._floats)
@@ -125,7 +147,12 @@ class CvxpyView(View):
         if not listing.has_point:
             return
         completion = replace(
-            problem.relaxed(),
+            problem,
+            integer_columns=problem.integer_columns.intersection(
+                name
+                for name, value in zip(problem.column_names, held, strict=True)
+                if value is None
+            ),
             cost=tuple(cost),
             row_lower=auxiliary_only(problem.row_lower),
             row_upper=auxiliary_only(problem.row_upper),
@@ -141,52 +168,18 @@ class CvxpyView(View):
             listing.notes.append("No auxiliary values were found for the point; it is not judged.")
 
 
-def _compiled(model: Any) -> tuple[Any, Any]:
-    if not model.variables():
-        raise InputError("the problem has no variables")
-    if any(
-        not leaf.is_real() for leaf in model.variables() + model.constants() + model.parameters()
-    ):
-        raise InputError("the problem has complex numbers, whose parts have no names")
-    # A copy, so that the user's problem keeps its compiled form.
-    copy = cp.Problem(model.objective, model.constraints)
-    try:
-        is_dpp = copy.is_dpp(quad_form_dpp="qp")
-        data, chain, _ = copy.get_problem_data(ExactLP(), ignore_dpp=not is_dpp)
-    except (cp.SolverError, cp.DCPError):
-        raise InputError("CVXPY cannot state this problem as an LP or a convex QP") from None
-    except cp.error.ParameterError as error:
-        raise InputError(str(error)) from None
-    return data, chain
+def _rows(constraint: Any, evaluator: Evaluator) -> list[_Row]:
+    rows, is_reversed = [], isinstance(constraint, cp.constraints.NonNeg)
+    with naming(f"constraint {constraint.label or constraint.id}"):
+        for body in evaluator.polynomials(-constraint.expr if is_reversed else constraint.expr):
+            terms = _finite({key: value for key, value in body.items() if key and value})
+            rows.append(_Row(terms, -body.get((), ZERO), isinstance(constraint, EQUATIONS)))
+    return rows
 
 
-def _numbered(shape: tuple[int, ...], start: int = 0) -> Any:
-    return (start + np.arange(np.prod(shape, dtype=int))).reshape(shape, order="F")
-
-
-def _columns(
-    model: Any, starts: dict[int, int], replaced: dict[int, list[int]]
-) -> Iterator[tuple[int, Any]]:
-    for variable in model.variables():
-        # A symmetric, diagonal or sparse variable has columns for only some of its entries.
-        entries = np.ravel(lower_value(variable, _numbered(variable.shape)), order="F")
-        start = starts.get(replaced.get(variable.id, [variable.id])[0])
-        positions = np.full(variable.size, -1)
-        if start is not None:
-            positions[entries] = start + np.arange(len(entries))
-        positions = positions.reshape(variable.shape, order="F")
-        if variable.attributes["symmetric"]:
-            positions = np.maximum(positions, positions.swapaxes(-1, -2))
-        yield variable.id, positions
-
-
-def _rows(model: Any, compiled: list[Any]) -> Iterator[tuple[int, Any]]:
-    shapes = {constraint.id: constraint.shape for constraint in model.constraints}
-    start = 0
-    for constraint in compiled:
-        if constraint.id in shapes and np.prod(shapes[constraint.id]) == constraint.size:
-            yield constraint.id, _numbered(shapes[constraint.id], start)
-        start += constraint.size
+def _finite(terms: Polynomial) -> Polynomial:
+    """Converting an infinite float raises the error that says so."""
+    return {key: to_fraction(v) if isinstance(v, float) else v for key, v in terms.items()}
 
 
 def _names(labels: list[tuple[str, Any]], count: int) -> tuple[tuple[str, ...], set[int]]:
@@ -203,26 +196,21 @@ def _names(labels: list[tuple[str, Any]], count: int) -> tuple[tuple[str, ...], 
     return tuple(names), set(own)
 
 
-def _fold_bounds(
-    arrays: Problem, own_rows: set[int], own_columns: set[int]
-) -> tuple[list[Bound], list[Bound], list[int]]:
-    """Attributes such as nonneg arrive as rows. Make them bounds again, and list the other rows."""
-    lower, upper, kept = list(arrays.column_lower), list(arrays.column_upper), []
-    for i, row in enumerate(arrays.matrix.by_row(len(arrays.row_names))):
-        side = arrays.row_upper[i]
-        is_attribute = i not in own_rows and len(row) == 1 and row.keys() <= own_columns
-        if is_attribute and side is not None and arrays.row_lower[i] is None:
-            ((j, value),) = row.items()
-            low, high = lower[j], upper[j]
-            limit: Fraction = side / value
-            if value > ZERO and (low is None or low <= limit):
-                upper[j] = limit if high is None else min(high, limit)
-                continue
-            if value < ZERO and (high is None or limit <= high):
-                lower[j] = limit if low is None else max(low, limit)
-                continue
-        kept.append(i)
-    return lower, upper, kept
+def _becomes_bound(row: _Row, columns: set[int], lower: list[Bound], upper: list[Bound]) -> bool:
+    """Attributes such as nonneg arrive as rows. Make such a row a bound of its column again."""
+    if row.is_equation or len(row.terms) != 1 or isinstance(row.side, float):
+        return False
+    (((j,), value),) = row.terms.items()
+    if j not in columns:
+        return False
+    low, high, limit = lower[j], upper[j], row.side / value
+    if value > 0 and (low is None or low <= limit):
+        upper[j] = limit if high is None else min(high, limit)
+    elif value < 0 and (high is None or limit <= high):
+        lower[j] = limit if low is None else max(low, limit)
+    else:
+        return False
+    return True
 
 
 def _dense_value(variable: Any) -> Any:

@@ -2,70 +2,94 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Iterator
 from typing import Any
 
-from exactlp.analysis.certify.objects import exact_numbers
-from exactlp.bridges.view import View
+from exactlp.bridges.view import View, unsupported
+from exactlp.model.assembler import ProblemAssembler, naming
+from exactlp.model.polynomial import Polynomial, scaled, total
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.errors import InputError
-from exactlp.trusted.matrix import Matrix
-from exactlp.trusted.numbers import Bound, Floats, to_fraction
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.numbers import ONE, Floats
+from exactlp.trusted.problem import Problem, Sense
+
+_REFUSED_KINDS = {
+    "kSemiContinuous": "semi-continuous variables",
+    "kSemiInteger": "semi-integer variables",
+    "kImplicitInteger": "implicit integer variables",
+}
 
 
 class HighsView(View):
     def __init__(self, highs: Any, floats: Floats) -> None:
-        super().__init__(_problem_of(highs, floats))
+        problem = _problem_of(highs, ProblemAssembler(floats))
+        super().__init__(problem.relaxed() if _option(highs, "solve_relaxation") else problem)
         self._highs = highs
 
     def answer(self, given: Any, budget: Budget) -> Any:
         return self._highs if given is None else given
 
 
-def _problem_of(highs: Any, floats: Floats) -> Problem:
+def _option(highs: Any, name: str) -> Any:
+    return highs.getOptionValue(name)[1]
+
+
+def _problem_of(highs: Any, assembler: ProblemAssembler) -> Problem:
+    if getattr(getattr(highs, "cbMipDefineLazyConstraints", None), "callbacks", None):
+        raise unsupported("lazy constraints in a callback")
     model = highs.getModel()
-    lp, hessian = model.lp_, model.hessian_
-    column_names = _names(lp.col_names_, lp.num_col_, "c")
-    kinds = {name: kind.name for name, kind in zip(column_names, lp.integrality_, strict=False)}
-    if any(kind.startswith("kSemi") for kind in kinds.values()):
-        raise InputError("the model has semi-continuous variables, which exactlp does not handle")
-    entries = _compressed(lp.a_matrix_, floats)
-    if lp.a_matrix_.format_.name != "kColwise":
-        entries = [(j, i, value) for i, j, value in entries]
-    squares = _compressed(hessian, floats) if hessian.dim_ else []
-    if hessian.format_.name == "kTriangular":
-        squares += [(j, i, value) for i, j, value in squares if i != j]
-
-    def bounds(values: Iterable[float]) -> tuple[Bound, ...]:
-        return tuple(None if math.isinf(v) else to_fraction(v, floats) for v in values)
-
-    return Problem(
-        sense="max" if lp.sense_.name == "kMaximize" else "min",
-        column_names=column_names,
-        row_names=_names(lp.row_names_, lp.num_row_, "r"),
-        cost=tuple(exact_numbers(lp.col_cost_, floats)),
-        constant=to_fraction(lp.offset_, floats),
-        matrix=Matrix.from_entries(entries),
-        quadratic=Matrix.from_entries(squares),
-        row_lower=bounds(lp.row_lower_),
-        row_upper=bounds(lp.row_upper_),
-        column_lower=bounds(lp.col_lower_),
-        column_upper=bounds(lp.col_upper_),
-        integer_columns=frozenset(name for name, kind in kinds.items() if kind == "kInteger"),
-        name=lp.model_name_,
-    )
+    lp = model.lp_
+    names = _names(lp.col_names_, lp.num_col_, "c")
+    kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * len(names)
+    for kind, feature in _REFUSED_KINDS.items():
+        if found := [name for name, each in zip(names, kinds, strict=True) if each == kind]:
+            raise unsupported(feature, found)
+    for name, lower, upper, kind in zip(names, lp.col_lower_, lp.col_upper_, kinds, strict=True):
+        assembler.column(name, lower, upper, kind == "kInteger")
+    bodies: list[Polynomial] = [{} for _ in range(lp.num_row_)]
+    is_by_column = lp.a_matrix_.format_.name == "kColwise"
+    for line, index, value in _entries(lp.a_matrix_):
+        i, j = (index, line) if is_by_column else (line, index)
+        bodies[i][(j,)] = assembler.number(value)
+    names = _names(lp.row_names_, lp.num_row_, "r")
+    for row in zip(names, bodies, lp.row_lower_, lp.row_upper_, strict=True):
+        assembler.row(*row)
+    with naming("the objective"):
+        sense, linear = _linear_objective(highs, lp, assembler)
+        objective = total([linear, *_quadratic_terms(model.hessian_, assembler)])
+    return assembler.problem(lp.model_name_, sense, objective)
 
 
-def _compressed(matrix: Any, floats: Floats) -> list[tuple[int, int, Fraction]]:
-    starts, indices, values = matrix.start_, matrix.index_, exact_numbers(matrix.value_, floats)
-    return [
-        (indices[k], line, values[k])
-        for line in range(len(starts) - 1)
-        for k in range(starts[line], starts[line + 1])
-    ]
+def _linear_objective(highs: Any, lp: Any, assembler: ProblemAssembler) -> tuple[Sense, Polynomial]:
+    """Objectives from `addLinearObjective` replace the model's own, and its sense."""
+
+    def affine(costs: Any, offset: float) -> Polynomial:
+        terms: Polynomial = {(j,): assembler.number(cost) for j, cost in enumerate(costs)}
+        return terms | {(): assembler.number(offset)}
+
+    added = [highs.getLinearObjective(k) for k in range(highs.getNumLinearObjectives())]
+    if not added:
+        return "max" if lp.sense_.name == "kMaximize" else "min", affine(lp.col_cost_, lp.offset_)
+    parts = [(affine(each.coefficients, each.offset), each.weight) for each in added]
+    if _option(highs, "blend_multi_objectives"):
+        return "min", total(scaled(part, assembler.number(weight)) for part, weight in parts)
+    if len(parts) > 1:
+        raise unsupported(f"{len(parts)} objectives in order of priority")
+    return "min" if parts[0][1] > 0 else "max", parts[0][0]
+
+
+def _quadratic_terms(hessian: Any, assembler: ProblemAssembler) -> Iterator[Polynomial]:
+    """Those of ½xᵀQx."""
+    is_triangle = hessian.format_.name == "kTriangular"
+    for i, j, value in _entries(hessian) if hessian.dim_ else ():
+        share = ONE if is_triangle and i != j else ONE / 2
+        yield {(min(i, j), max(i, j)): share * assembler.number(value)}
+
+
+def _entries(matrix: Any) -> Iterator[tuple[int, int, float]]:
+    starts, indices, values = matrix.start_, matrix.index_, matrix.value_
+    for line in range(len(starts) - 1):
+        for k in range(starts[line], starts[line + 1]):
+            yield line, int(indices[k]), float(values[k])
 
 
 def _names(given: list[str], count: int, prefix: str) -> tuple[str, ...]:

@@ -20,15 +20,16 @@ def view_of(model: Any, floats: Floats) -> View:
         if view := _view_for(kind.__module__.partition(".")[0], kind.__name__):
             return view(model, floats)
     raise InputError(
-        "expected a Problem, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy, "
-        f"not {type(model).__name__}; read a file with exactlp.read"
+        "expected a Problem, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang, highspy, "
+        f"gurobipy, linopy or qpsolvers, not {type(model).__name__}; "
+        "read a file with exactlp.read"
     )
 
 
 def _view_for(package: str, class_name: str) -> Callable[[Any, Floats], View] | None:
     match package, class_name:
         case "pulp", "LpProblem":
-            from exactlp.bridges.pulp import PulpView
+            from exactlp.bridges.pulp_view import PulpView
 
             return PulpView
         case "pyomo", "BlockData":
@@ -51,4 +52,16 @@ def _view_for(package: str, class_name: str) -> Callable[[Any, Floats], View] | 
             from exactlp.bridges.highs import HighsView
 
             return HighsView
+        case "gurobipy", "Model":
+            from exactlp.bridges.gurobi import GurobiView
+
+            return GurobiView
+        case "linopy", "Model":
+            from exactlp.bridges.linopy import LinopyView
+
+            return LinopyView
+        case "qpsolvers", "Problem" | "Solution":
+            from exactlp.bridges.qpsolvers import QpsolversView
+
+            return QpsolversView
     return None

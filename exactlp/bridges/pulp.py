@@ -1,45 +1,34 @@
-"""PuLP: `model.solve(ExactLP())`."""
+"""PuLP 3 and 4: `model.solve(ExactLP())`."""
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import pulp
 
-from exactlp.bridges import answers
-from exactlp.bridges.values import activities, doubles, nearest_double, reduced_costs
-from exactlp.bridges.view import View
-from exactlp.files.solutions.listing import stated
-from exactlp.model.assembler import ProblemAssembler, naming
-from exactlp.model.change_text import change_notes
-from exactlp.model.polynomial import Polynomial
-from exactlp.runtime.budget import Budget
+from exactlp.bridges.pulp_view import IS_PULP_4, PulpView
+from exactlp.bridges.solving import Settings, remarks, solve_view
+from exactlp.bridges.values import activities, best_point, doubles, nearest_double, reduced_costs
+from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.solver.result import Result
-from exactlp.solver.solve import solve
-from exactlp.trusted.errors import InputError
-from exactlp.trusted.numbers import Floats
-from exactlp.trusted.problem import Problem, require_continuous
+from exactlp.trusted.numbers import Floats, Number
+from exactlp.trusted.problem import Problem
 
 __all__ = ["ExactLP"]
 
-_STATUSES = {
-    "optimal": pulp.LpStatusOptimal,
-    "infeasible": pulp.LpStatusInfeasible,
-    "unbounded": pulp.LpStatusUnbounded,
-    "unknown": pulp.LpStatusNotSolved,
-}
-# PuLP's interfaces disagree on the sign of a dual when they maximise. These are the known ones.
-_DUAL_SIGNS = {"ExactLP": 1, "PULP_CBC_CMD": 1, "COIN_CMD": 1, "HiGHS": -1}
-# PuLP puts this variable, fixed at zero, into a constant objective.
-_DUMMY = "__dummy"
+# PuLP 3 and 4 share these codes.
+_STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2, "unknown": 0}
 
 
 class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     """A PuLP solver that proves its answer.
 
-    The model gets the nearest doubles, with the signs that PuLP's default solver uses. After a
-    solve, `result` is the exact answer and `problem` what its certificate speaks of. Integer
-    variables are refused unless `mip` is False. `msg` prints only a note of that relaxation.
+    The model gets the nearest doubles, and `pi` is the shadow price in its own sense. After
+    a solve, `result` is the exact answer and `problem` what its certificate speaks of.
+
+    `mip=False`, `loosen`, `convexify` and `floats="simplest"` change the model. PuLP's status has
+    no room to say so, so each change is printed, whatever `msg` is.
     """
 
     name = "ExactLP"
@@ -53,9 +42,12 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
         *,
         method: str = "auto",
         floats: Floats = "decimal",
+        loosen: Number = 0,
+        convexify: bool = False,
         **others: Any,
     ) -> None:
-        super().__init__(mip, msg, options, timeLimit, method=method, floats=floats, **others)
+        ours = {"method": method, "floats": floats, "loosen": loosen, "convexify": convexify}
+        super().__init__(mip, msg, options, timeLimit, **ours, **others)
         self.problem: Problem | None = None
         self.result: Result | None = None
 
@@ -65,87 +57,62 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     def copy(self) -> ExactLP:
         return ExactLP(self.mip, self.msg, self.options, self.timeLimit, **self.optionsDict)
 
-    def actualSolve(self, lp: Any, **_: Any) -> int:
+    def actualSolve(self, lp: Any, **_: Any) -> Any:
+        started = pulp.apis.core.clocks() if IS_PULP_4 else None
         self.problem = self.result = None
-        view = PulpView(lp, self.optionsDict["floats"])
-        problem = view.problem if self.mip else view.problem.relaxed()
-        require_continuous(problem, "use ExactLP(mip=False)")
-        result = solve(problem, self.optionsDict["method"], time_limit=self.timeLimit)
-        self.problem, self.result = problem, result
-        view.fill(result)
-        if self.msg:
-            for note in change_notes(problem.changes):
-                print(f"ExactLP: {note}")
-        return int(lp.status)
+        inherited = {"relax": not self.mip, "time_limit": self.timeLimit}
+        settings = Settings.among(self.optionsDict | inherited)
+        view = PulpView(lp, settings.floats)
+        self.problem, self.result = problem, result = solve_view(view, settings)
+        _fill(view, problem, result)
+        if lp.dummyVar is not None:
+            lp.dummyVar.varValue = 0.0
+        for remark in remarks(result):
+            print(f"ExactLP: {remark}")
+        status, has_point = _STATUSES[result.status], best_point(result) is not None
+        if not IS_PULP_4:
+            is_stopped = has_point and result.status == "unknown"
+            lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_stopped else None)
+            return status
+        lp.solverModel = result
+        status = pulp.LpSolveStatus.TimeLimit if result.reason == TIME_IS_UP else status
+        bound = result.bound if result.objective is None else result.objective
+        best_bound = None if bound is None else nearest_double(bound)
+        return self.buildStats(lp, status, has_point, start=started, best_bound=best_bound)
 
 
-class PulpView(View):
-    def __init__(self, model: Any, floats: Floats) -> None:
-        if model.sos1 or model.sos2:
-            raise InputError("the model has SOS constraints, which exactlp does not handle")
-        self._model, self._assembler = model, ProblemAssembler(floats)
-        self._variables = [variable for variable in model.variables() if variable.name != _DUMMY]
-        # Only this dict knows the names, such as _C1, that PuLP gives to unnamed constraints.
-        self._constraints = model._constraints if callable(model.constraints) else model.constraints
-        self._columns = {
-            id(v): self._assembler.column(v.name, v.lowBound, v.upBound, v.cat == pulp.LpInteger)
-            for v in self._variables
-        }
-        for name, constraint in self._constraints.items():
-            lower = None if constraint.sense == pulp.LpConstraintLE else 0
-            upper = None if constraint.sense == pulp.LpConstraintGE else 0
-            self._assembler.row(name, self._terms(constraint, f"constraint {name}"), lower, upper)
-        objective = {} if model.objective is None else self._terms(model.objective, "the objective")
-        is_max = model.sense == pulp.LpMaximize
-        super().__init__(self._assembler.problem(model.name, "max" if is_max else "min", objective))
+def _fill(view: PulpView, problem: Problem, result: Result) -> None:
+    """What this answer lacks is cleared, so that no earlier answer remains."""
+    for variable in view.variables:
+        variable.varValue = None
+        _clear(variable, "dj")
+    for constraint in view.constraints:
+        _clear(constraint, "pi")
+        _clear(constraint, "slack")
+    if (best := best_point(result)) is None:
+        return
+    x, written = best[1], view.problem
+    for variable, value in zip(view.variables, doubles(x, problem.column_names), strict=True):
+        variable.varValue = value
+    for constraint, lower, upper, activity in zip(
+        view.constraints,
+        written.row_lower,
+        written.row_upper,
+        activities(problem, result),
+        strict=True,
+    ):
+        side = upper if lower is None else lower
+        assert side is not None
+        constraint.slack = nearest_double(side - activity)
+    if problem.integer_columns:
+        return
+    for variable, reduced in zip(view.variables, reduced_costs(problem, result), strict=True):
+        variable.dj = nearest_double(reduced)
+    for constraint, y in zip(view.constraints, doubles(result.y, problem.row_names), strict=True):
+        constraint.pi = y
 
-    def _terms(self, expression: Any, place: str) -> Polynomial:
-        with naming(place):
-            terms: Polynomial = {(): self._assembler.number(expression.constant)}
-            for variable, value in expression.items():
-                if variable.name != _DUMMY:
-                    terms[(self._columns[id(variable)],)] = self._assembler.number(value)
-        return terms
 
-    def fill(self, result: Result) -> None:
-        """Without an optimum every value becomes None, so that no earlier answer remains."""
-        problem, constraints = self.problem, self._constraints.values()
-        for variable in self._variables:
-            variable.varValue = variable.dj = None
-        for constraint in constraints:
-            constraint.pi = constraint.slack = None
-        if self._model.dummyVar is not None:
-            self._model.dummyVar.varValue = 0.0
-        self._model.assignStatus(_STATUSES[result.status])
-        if result.status != "optimal":
-            return
-        x, y = doubles(result.x, problem.column_names), doubles(result.y, problem.row_names)
-        for variable, value, reduced in zip(
-            self._variables, x, reduced_costs(problem, result), strict=True
-        ):
-            variable.varValue, variable.dj = value, nearest_double(reduced)
-        for constraint, price, activity in zip(
-            constraints, y, activities(problem, result), strict=True
-        ):
-            slack = -self._assembler.number(constraint.constant) - activity
-            constraint.pi, constraint.slack = price, nearest_double(slack)
-
-    def answer(self, given: Any, budget: Budget) -> Any:
-        if given is not None:
-            return given
-        model, floats = self._model, self._assembler.floats
-        listing = stated("PuLP model", pulp.LpStatus[model.status])
-        if listing.status != "optimal":
-            return listing
-        solver = getattr(model.solver, "name", "")
-        from_file = solver.endswith("_CMD")
-        x = [variable.varValue for variable in self._variables]
-        answers.add_point(listing, self.problem, x, floats, from_file)
-        y = [constraint.pi for constraint in self._constraints.values()]
-        if self.problem.sense == "max" and None not in y:
-            if solver not in _DUAL_SIGNS:
-                listing.notes.append("The solver's sign for duals is not known; none is judged.")
-                return listing
-            y = [_DUAL_SIGNS[solver] * price for price in y]
-        answers.add_duals(listing, self.problem, y, floats, from_file)
-        return listing
+def _clear(member: Any, field: str) -> None:
+    setattr(member, field, None)
+    if getattr(member, field) is not None:  # PuLP 4 ignores None
+        setattr(member, field, math.nan)

@@ -11,14 +11,15 @@ from pyomo.common.collections import Bunch
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
+from exactlp.bridges.pyomo_results import import_suffix
 from exactlp.bridges.pyomo_view import PyomoView
-from exactlp.bridges.values import doubles, nearest_double, reduced_costs
+from exactlp.bridges.solving import Settings, log_remarks, solve_view
+from exactlp.bridges.values import best_point, doubles, nearest_double, reduced_costs
 from exactlp.model.change_text import change_text
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.runtime.version import __version__
 from exactlp.solver.result import Result
-from exactlp.solver.solve import solve
-from exactlp.trusted.problem import Problem, require_continuous
+from exactlp.trusted.problem import Problem
 
 __all__ = ["ExactLP"]
 
@@ -26,9 +27,10 @@ __all__ = ["ExactLP"]
 class ExactLP:
     """A Pyomo solver that proves its answer.
 
-    Its `options` are `time_limit`, `method`, `floats` and `relax`; others have no effect. The
-    variables, and the suffixes `dual` and `rc`, get the nearest doubles. After a solve, `result` is
-    the exact answer and `problem` what its certificate speaks of.
+    Its `options` are `time_limit`, `method`, `floats`, `relax`, `loosen` and `convexify`; others
+    have no effect. The variables, and the suffixes `dual` and `rc`, get the nearest doubles. After
+    a solve, `result` is the exact answer and `problem` what its certificate speaks of. A change of
+    the model is logged, and is in the termination message.
     """
 
     name = "exactlp"
@@ -65,30 +67,27 @@ class ExactLP:
         load_solutions: bool = True,
         **_: Any,
     ) -> Any:
-        """Return Pyomo's `SolverResults`. Without an optimum the variables are left as they are."""
+        """Return Pyomo's `SolverResults`. Without a solution the variables are left as they are."""
         started = time.monotonic()
         self.problem = self.result = None
-        settings = {**self.options, **(options or {})}
-        view = PyomoView(model, settings.get("floats", "decimal"))
-        problem = view.problem.relaxed() if settings.get("relax") else view.problem
-        require_continuous(problem, "set the option relax")
-        limit = settings.get("time_limit") if timelimit is None else timelimit
-        result = solve(problem, settings.get("method", "auto"), time_limit=limit)
-        self.problem, self.result = problem, result
-        results = _results(view, problem, result)
+        limit = {} if timelimit is None else {"time_limit": timelimit}
+        settings = Settings.among({**self.options, **(options or {}), **limit})
+        view = PyomoView(model, settings.floats)
+        self.problem, self.result = problem, result = solve_view(view, settings)
+        log_remarks(result, "pyomo.solvers")
+        results = _results(view, result)
         results.solver.name, results.solver.wallclock_time = self.name, time.monotonic() - started
-        if result.objective is not None:
-            _add_solution(results, view, result)
+        if best_point(result) is not None:
+            _add_solution(results, view, problem, result)
             if load_solutions:
-                model.solutions.load_from(results)
-                results.solution.clear()
+                _load(results, model)
         return results
 
 
-pyo.SolverFactory.register("exactlp", doc="Exact LP and QP, with a checked certificate")(ExactLP)
+pyo.SolverFactory.register("exactlp", doc="Exact LP, QP and MILP, with a checked proof")(ExactLP)
 
 
-def _results(view: PyomoView, solved: Problem, result: Result) -> Any:
+def _results(view: PyomoView, result: Result) -> Any:
     results = SolverResults()
     summary, solver = results.problem, results.solver
     summary.name = view.problem.name
@@ -97,8 +96,11 @@ def _results(view: PyomoView, solved: Problem, result: Result) -> Any:
     summary.number_of_constraints = len(view.constraints)
     summary.number_of_variables = len(view.variables)
     summary.number_of_nonzeros = len(view.problem.matrix)
-    if result.objective is not None:
-        summary.lower_bound = summary.upper_bound = nearest_double(result.objective)
+    best, is_min = best_point(result), view.problem.sense == "min"
+    if best is not None:
+        setattr(summary, "upper_bound" if is_min else "lower_bound", nearest_double(best[0]))
+    if (bound := result.bound if result.objective is None else result.objective) is not None:
+        setattr(summary, "lower_bound" if is_min else "upper_bound", nearest_double(bound))
     if result.certificate is not None:
         condition = TerminationCondition(result.status)
     elif result.reason == TIME_IS_UP:
@@ -110,25 +112,49 @@ def _results(view: PyomoView, solved: Problem, result: Result) -> Any:
     if condition == TerminationCondition.maxTimeLimit:
         solver.status = SolverStatus.aborted
     outcome = result.reason or f"{result.status}, proved in exact arithmetic"
-    solver.termination_message = "; ".join([outcome, *map(change_text, solved.changes)])
+    solver.termination_message = "; ".join(
+        [outcome, *map(change_text, result.changes), *result.notes]
+    )
     return results
 
 
-def _add_solution(results: Any, view: PyomoView, result: Result) -> None:
+def _add_solution(results: Any, view: PyomoView, problem: Problem, result: Result) -> None:
     """In the form that `model.solutions.load_from` takes, now or later."""
-    assert result.objective is not None
-    problem, solution, symbols = view.problem, Solution(), SymbolMap()
-    solution.status, solution.gap = SolutionStatus.optimal, 0.0
-    x, y = doubles(result.x, problem.column_names), doubles(result.y, problem.row_names)
-    reduced = reduced_costs(problem, result)
-    for j, (variable, name) in enumerate(zip(view.variables, problem.column_names, strict=True)):
-        symbols.addSymbol(variable, name)
-        solution.variable[name] = {"Value": x[j], "Rc": nearest_double(reduced[j])}
-    for constraint, name, price in zip(view.constraints, problem.row_names, y, strict=True):
-        symbols.addSymbol(constraint, name)
-        solution.constraint[name] = {"Dual": price}
+    best = best_point(result)
+    assert best is not None
+    objective, x = best
+    solution, symbols = Solution(), SymbolMap()
+    solution.status = SolutionStatus.stoppedByLimit
+    if result.status == "optimal":
+        solution.status, solution.gap = SolutionStatus.optimal, 0.0
+    entries = [{"Value": value} for value in doubles(x, problem.column_names)]
+    if not problem.integer_columns:
+        for entry, reduced in zip(entries, reduced_costs(problem, result), strict=True):
+            entry["Rc"] = nearest_double(reduced)
+        y = doubles(result.y, problem.row_names)
+        for constraint, name, price in zip(view.constraints, problem.row_names, y, strict=True):
+            symbols.addSymbol(constraint, name)
+            solution.constraint[name] = {"Dual": price}
+    for variable, name, entry in zip(view.variables, problem.column_names, entries, strict=True):
+        if not variable.fixed:
+            symbols.addSymbol(variable, name)
+            solution.variable[name] = entry
     if view.objective is not None:
         symbols.addSymbol(view.objective, view.objective.name)
-        solution.objective[view.objective.name] = {"Value": nearest_double(result.objective)}
+        solution.objective[view.objective.name] = {"Value": nearest_double(objective)}
     results.solution.insert(solution)
     results._smap = symbols
+
+
+def _load(results: Any, model: Any) -> None:
+    if hasattr(model, "solutions"):
+        model.solutions.load_from(results)
+    else:  # a block within a model keeps no solutions
+        solution, members = results.solution(0), results._smap.bySymbol
+        for name, entry in solution.variable.items():
+            members[name].set_value(entry["Value"], skip_validation=True)
+        for key, entries in (("Rc", solution.variable), ("Dual", solution.constraint)):
+            if (suffix := import_suffix(model, key.lower())) is not None:
+                suffix.clear()
+                suffix.update((members[name], e[key]) for name, e in entries.items() if key in e)
+    results.solution.clear()

@@ -1,48 +1,46 @@
-"""Read a Pyomo model.
-
-Pyomo's own linear representation adds and multiplies in floats, so that 0.1*y + 0.2*y is not 0.3*y.
-Here the expression trees are evaluated in rationals.
-"""
+"""Read a Pyomo model, and what a solver said about it."""
 
 from __future__ import annotations
 
-from fractions import Fraction
+from collections.abc import Mapping
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.core import expr
 from pyomo.core.base.block import BlockData
 from pyomo.core.base.component import ActiveComponent
-from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 
 from exactlp.bridges import answers
-from exactlp.bridges.view import View
-from exactlp.files.solutions.listing import stated
+from exactlp.bridges.pyomo_expressions import Evaluator
+from exactlp.bridges.pyomo_results import held_values, stated_status, values_in
+from exactlp.bridges.view import View, unsupported
+from exactlp.files.solutions.listing import Listing, stated
 from exactlp.model.assembler import ProblemAssembler, naming
-from exactlp.model.polynomial import Polynomial, constant_of, power, product, scaled, total
+from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import ONE, Floats, infinite_sign
+from exactlp.trusted.numbers import Floats
 
 _UNDERSTOOD = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix}
-# The words of Pyomo's two solver interfaces, where they differ from ours.
-_STATUSES = {
-    "convergenceCriteriaSatisfied": "optimal",
-    "globallyOptimal": "optimal",
-    "locallyOptimal": "optimal",
-    "provenInfeasible": "infeasible",
-    "locallyInfeasible": "infeasible",
-    "infeasibleOrUnbounded": "infeasible or unbounded",
-}
+# Parts of pyomo.dae, which become variables and expressions once the model is discretised.
+_NOT_DISCRETISED = ("DerivativeVar", "Integral")
+_NO_RESULTS = (
+    "The variables' present values were taken as an optimum. For a solver's own status, or an "
+    "answer that was not loaded, pass its results: certify(model, results)."
+)
 
 
 class PyomoView(View):
-    """The columns are the variables that are in use and not fixed, in the order they are met."""
+    """The columns are the variables in use, in the order they are met.
+
+    A fixed variable that enters a constraint linearly is a column with equal bounds, so that a
+    conflict can name it.
+    """
 
     def __init__(self, model: Any, floats: Floats) -> None:
         _require_algebraic(model)
         self._model, self._assembler = model, ProblemAssembler(floats)
+        self._evaluator, self._seen = Evaluator(self._assembler), 0
         self._columns: dict[int, int] = {}
         self.variables: list[Any] = []
         self.constraints = list(model.component_data_objects(pyo.Constraint, active=True))
@@ -50,101 +48,79 @@ class PyomoView(View):
         if len(objectives) > 1:
             raise InputError(f"the model has {len(objectives)} active objectives; keep one")
         self.objective = objectives[0] if objectives else None
-        goal: Polynomial = {}
-        if self.objective is not None:
-            with naming(f"objective {self.objective.name}"):
-                goal = self._polynomial(self.objective.expr)
+        goal = {} if self.objective is None else self._goal(self.objective)
         for constraint in self.constraints:
             with naming(f"constraint {constraint.name}"):
-                lower, body, upper = constraint.to_bounded_expression()
-                parts = self._polynomial(body), self._bound(lower), self._bound(upper)
+                parts = self._row(*constraint.to_bounded_expression())
             self._assembler.row(constraint.name, *parts)
         is_max = self.objective is not None and self.objective.sense == pyo.maximize
         super().__init__(self._assembler.problem(model.name, "max" if is_max else "min", goal))
 
-    def _polynomial(self, expression: Any) -> Polynomial:
-        is_inner, leaf = self._visit(None, expression, 0)
-        if is_inner:
-            visitor = StreamBasedExpressionVisitor(beforeChild=self._visit, exitNode=self._combine)
-            leaf = visitor.walk_expression(expression)
-        return leaf
+    def _goal(self, objective: Any) -> Polynomial:
+        evaluator = self._evaluator
+        with naming(f"objective {objective.name}"):
+            return self._in_columns(evaluator.polynomial(objective.expr), keeps_fixed=False)
 
-    def _visit(self, _parent: Any, node: Any, _position: int) -> tuple[bool, Polynomial]:
-        """Whether to descend into a node, and if not, its value."""
-        if not hasattr(node, "is_expression_type"):
-            return False, {(): self._assembler.number(node)}
-        if node.is_expression_type():
-            return True, {}
-        if node.is_variable_type() and not node.fixed:
-            return False, {(self._column(node),): ONE}
-        return False, {(): self._value(node)}
+    def _row(self, lower: Any, body: Any, upper: Any) -> tuple[Polynomial, Any, Any]:
+        evaluator = self._evaluator
+        terms = self._in_columns(evaluator.polynomial(body), keeps_fixed=True)
+        return terms, evaluator.bound(lower), evaluator.bound(upper)
 
-    def _combine(self, node: Any, parts: list[Polynomial]) -> Polynomial:
-        if isinstance(node, expr.SumExpression):
-            return total(parts)
-        if isinstance(node, expr.ProductExpression):
-            return product(*parts)
-        if isinstance(node, expr.NegationExpression):
-            return scaled(parts[0], -ONE)
-        if isinstance(node, expr.DivisionExpression):
-            return product(parts[0], power(parts[1], -ONE))
-        if node.is_named_expression_type():
-            return parts[0]
-        values = list(map(constant_of, parts))
-        is_constant = None not in values
-        if isinstance(node, expr.PowExpression):
-            exponent = values[1]
-            if not is_constant or (exponent is not None and exponent.denominator == 1):
-                return power(parts[0], exponent)
-        if isinstance(node, expr.Expr_ifExpression) and values[0] is not None:
-            return parts[1 if values[0] else 2]
-        if not is_constant:
-            raise InputError(f"{excerpt(str(node))} is not linear or quadratic")
-        # Such as max, abs or sqrt of data: exact where Python's own function is, else a double.
-        return {(): self._assembler.number(node._apply_operation(values))}
+    def _in_columns(self, terms: Polynomial, keeps_fixed: bool) -> Polynomial:
+        # A variable whose terms cancel is still a column, since solvers give it a value.
+        for k in range(self._seen, len(self._evaluator.variables)):
+            if not self._evaluator.variables[k].fixed:
+                self._column(k)
+        self._seen = len(self._evaluator.variables)
+        terms = terms if keeps_fixed else self._evaluator.without_fixed(terms)
+        return {tuple(sorted(map(self._column, key))): value for key, value in terms.items()}
 
-    def _value(self, leaf: Any) -> Fraction:
-        if (value := pyo.value(leaf, exception=False)) is None:
-            raise InputError(f"{excerpt(str(leaf))} has no value")
-        return self._assembler.number(value)
-
-    def _bound(self, bound: Any) -> Any:
-        if bound is None:
-            return None
-        if infinite_sign(estimate := pyo.value(bound, exception=False)):
-            return estimate
-        if (value := constant_of(self._polynomial(bound))) is None:
-            raise InputError("a side of a ranged constraint holds a variable")
-        return value
-
-    def _column(self, variable: Any) -> int:
-        if id(variable) not in self._columns:
-            if not variable.is_continuous() and not variable.is_integer():
+    def _column(self, k: int) -> int:
+        if k not in self._columns:
+            evaluator = self._evaluator
+            variable = evaluator.variables[k]
+            if variable.fixed:
+                lower = upper = evaluator.value(variable)
+            elif variable.is_continuous() or variable.is_integer():
+                lower, upper = evaluator.bound(variable.lower), evaluator.bound(variable.upper)
+            else:
                 raise InputError(f"the domain of {excerpt(variable.name)} is not an interval")
-            lower, upper = self._bound(variable.lower), self._bound(variable.upper)
-            column = self._assembler.column(variable.name, lower, upper, variable.is_integer())
-            self._columns[id(variable)] = column
+            is_integer = variable.is_integer() and not variable.fixed
+            self._columns[k] = self._assembler.column(variable.name, lower, upper, is_integer)
             self.variables.append(variable)
-        return self._columns[id(variable)]
+        return self._columns[k]
 
     def answer(self, given: Any, budget: Budget) -> Any:
         """A Pyomo model holds no status, so without its results the point is taken as optimal."""
-        status, source = "optimal", "Pyomo model"
-        if given is not None:
-            if not type(given).__module__.startswith("pyomo."):
-                return given
-            holder = given if hasattr(given, "termination_condition") else given.solver
-            name = holder.termination_condition.name
-            status, source = _STATUSES.get(name, name), "Pyomo result"
-        listing = stated(source, status)
-        if listing.status == "optimal":
-            x, floats = [variable.value for variable in self.variables], self._assembler.floats
-            answers.add_point(listing, self.problem, x, floats, from_file=True)
-            duals = self._model.component("dual")
-            if isinstance(duals, pyo.Suffix) and duals.import_enabled():
-                y = [duals.get(constraint) for constraint in self.constraints]
-                answers.add_duals(listing, self.problem, y, floats, from_file=True)
+        if given is None:
+            listing = stated("Pyomo model", "optimal")
+            listing.notes.append(_NO_RESULTS)
+            return self._with_values(listing, held_values(self._model, self.variables))
+        if not type(given).__module__.startswith("pyomo."):
+            return self._with_fixed(given)
+        listing = stated("Pyomo result", stated_status(given))
+        if listing.status not in ("optimal", None):
+            return listing
+        values = values_in(given, self._model, self.variables, listing.status == "optimal")
+        return self._with_values(listing, values)
+
+    def _with_values(self, listing: Listing, values: Mapping[int, Any]) -> Listing:
+        free = [values.get(id(variable)) for variable in self.variables if not variable.fixed]
+        if free and all(value is None for value in free):
+            return listing
+        x = [v.value if v.fixed else values.get(id(v)) for v in self.variables]
+        y = [values.get(id(constraint)) for constraint in self.constraints]
+        answers.add_point(listing, self.problem, x, self._assembler.floats, from_file=True)
+        answers.add_duals(listing, self.problem, y, self._assembler.floats, from_file=True)
         return listing
+
+    def _with_fixed(self, given: Any) -> Any:
+        """A point by name need not repeat the fixed variables."""
+        names = self.problem.column_names
+        if not (isinstance(given, Mapping) and given and given.keys() <= set(names)):
+            return given
+        fixed = {name: v.value for name, v in zip(names, self.variables, strict=True) if v.fixed}
+        return fixed | dict(given)
 
 
 def _require_algebraic(model: Any) -> None:
@@ -153,8 +129,11 @@ def _require_algebraic(model: Any) -> None:
     if not model.parent_component().is_constructed():
         raise InputError("the model is abstract; call create_instance first")
     for kind in model.collect_ctypes(active=True) - _UNDERSTOOD:
-        if issubclass(kind, ActiveComponent):
+        if issubclass(kind, ActiveComponent) or kind.__name__ in _NOT_DISCRETISED:
             for found in model.component_data_objects(kind, active=True):
                 raise InputError(
                     f"{excerpt(found.name)} is a {kind.__name__}, which exactlp does not handle"
                 )
+    for suffix in model.component_objects(pyo.Suffix, active=True):
+        if suffix.local_name == "sosno" and suffix.export_enabled() and len(suffix):
+            raise unsupported("SOS constraints in a suffix", [suffix.name])

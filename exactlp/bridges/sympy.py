@@ -11,20 +11,33 @@ import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.solvers import simplex
 
+from exactlp.bridges.solving import Settings, log_remarks, solve_view
 from exactlp.bridges.symbolic import polynomial
 from exactlp.bridges.values import in_order
+from exactlp.bridges.view import View
 from exactlp.model.assembler import ProblemAssembler
 from exactlp.model.polynomial import scaled, total
-from exactlp.solver import solve as solver
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import ExactLPError, InputError
 from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.numbers import ONE, Floats
-from exactlp.trusted.problem import Problem, Sense, require_continuous
+from exactlp.trusted.numbers import ONE, Floats, Number
+from exactlp.trusted.problem import Problem, Sense
 
 __all__ = ["Answer", "InfeasibleLPError", "UnboundedLPError", "lpmax", "lpmin", "solve"]
+
+# What may be assumed of a symbol, but is no interval of real numbers or of integers.
+_REFUSED_ASSUMPTIONS = (
+    "prime",
+    "composite",
+    "even",
+    "odd",
+    "irrational",
+    "noninteger",
+    "imaginary",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +60,10 @@ class Answer:
     def certificate(self) -> Certificate | IntegerCertificate | None:
         return self.result.certificate
 
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.result.changes
+
 
 class _NoOptimum(ExactLPError):
     def __init__(self, message: str, answer: Answer) -> None:
@@ -65,14 +82,20 @@ class UnboundedLPError(_NoOptimum, simplex.UnboundedLPError):  # type: ignore[mi
     """sympy's exception, with the `certificate` and the whole `answer`."""
 
 
-def lpmin(f: Any, constr: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
-    """The minimum of `f` and a point that attains it, as from sympy's `lpmin`."""
-    return _optimum(solve(f, constr, "min"))
+def lpmin(f: Any, constr: Iterable[Any], **options: Any) -> tuple[Any, dict[Any, Any]]:
+    """The minimum of `f` and a point that attains it, as from sympy's `lpmin`.
+
+    The `options` are those of `solve`.
+    """
+    return _optimum(solve(f, constr, "min", **options))
 
 
-def lpmax(f: Any, constr: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
-    """The maximum of `f` and a point that attains it, as from sympy's `lpmax`."""
-    return _optimum(solve(f, constr, "max"))
+def lpmax(f: Any, constr: Iterable[Any], **options: Any) -> tuple[Any, dict[Any, Any]]:
+    """The maximum of `f` and a point that attains it, as from sympy's `lpmax`.
+
+    The `options` are those of `solve`.
+    """
+    return _optimum(solve(f, constr, "max", **options))
 
 
 def _optimum(answer: Answer) -> tuple[Any, dict[Any, Any]]:
@@ -93,25 +116,20 @@ def solve(
     method: str = "auto",
     time_limit: float | None = None,
     floats: Floats = "decimal",
+    loosen: Number = 0,
+    convexify: bool = False,
 ) -> Answer:
     """Optimise a linear or convex quadratic objective under relations with <=, >= and Eq.
 
     Every outcome is returned, none raised. A symbol is free unless it is assumed to have a sign,
-    which bounds it at 0.
+    which bounds it at 0, and it may be assumed to be an integer. `loosen`, `convexify` and
+    `floats="simplest"` change the model: `changes` records that, and a warning is logged.
     """
     objective = _expression(objective)
     relations = list(dict.fromkeys(_relations(constraints)))
     symbols = list(sympy.ordered(set(_unknowns([objective, *relations]))))
     assembler = ProblemAssembler(floats)
-    columns = {
-        symbol: assembler.column(
-            str(symbol),
-            0 if symbol.is_nonnegative else None,
-            0 if symbol.is_nonpositive else None,
-            bool(symbol.is_integer),
-        )
-        for symbol in symbols
-    }
+    columns = {symbol: _column(symbol, assembler) for symbol in symbols}
     for position, relation in enumerate(relations):
         name = f"relation{position}"
         if relation is sympy.true or relation is sympy.false:
@@ -126,8 +144,9 @@ def solve(
     problem = assembler.problem(
         "", sense, polynomial(objective, columns, assembler, "the objective")
     )
-    require_continuous(problem, "use symbols that are not assumed to be integers")
-    result = solver.solve(problem, method, time_limit=time_limit)
+    settings = Settings(method=method, time_limit=time_limit, loosen=loosen, convexify=convexify)
+    problem, result = solve_view(View(problem), settings)
+    log_remarks(result)
     return Answer(
         status=result.status,
         objective=None if result.objective is None else _rational(result.objective),
@@ -139,12 +158,28 @@ def solve(
     )
 
 
+def _column(symbol: Any, assembler: ProblemAssembler) -> int:
+    lower = 0 if symbol.is_nonnegative else None
+    upper = 0 if symbol.is_nonpositive else None
+    assumed = [name for name in _REFUSED_ASSUMPTIONS if getattr(symbol, f"is_{name}")]
+    if symbol.is_zero is False and lower is None and upper is None:
+        assumed.append("nonzero")
+    if assumed and not symbol.is_zero:
+        raise InputError(
+            f"{excerpt(str(symbol))} is assumed to be {assumed[0]}, which exactlp does not handle"
+        )
+    if symbol.is_integer:
+        lower, upper = 1 if symbol.is_positive else lower, -1 if symbol.is_negative else upper
+    return assembler.column(str(symbol), lower, upper, bool(symbol.is_integer))
+
+
 def _expression(given: Any) -> Any:
     try:
         expression = sympy.sympify(given, strict=True)
     except sympy.SympifyError:
         raise InputError(f"{excerpt(repr(given))} is not a sympy expression") from None
-    return expression[0, 0] if getattr(expression, "shape", None) == (1, 1) else expression
+    is_matrix = isinstance(expression, sympy.MatrixBase | sympy.MatrixExpr)
+    return expression[0, 0] if is_matrix and expression.shape == (1, 1) else expression
 
 
 def _relations(constraints: Any) -> Iterator[Any]:

@@ -32,9 +32,19 @@ def doubles(values: Mapping[str, Fraction], names: tuple[str, ...]) -> list[floa
     return list(map(nearest_double, in_order(values, names)))
 
 
+def best_point(result: Result) -> tuple[Fraction, Mapping[str, Fraction]] | None:
+    """The objective and the point of the optimum, or of the best that a search found in time."""
+    if result.objective is not None:
+        return result.objective, result.x
+    if result.status == "unknown" and result.best is not None:
+        return result.best.objective, result.best.x
+    return None
+
+
 def activities(problem: Problem, result: Result) -> list[Fraction]:
-    """Ax."""
-    sums = _times(problem.matrix, len(problem.row_names), result.x, problem.column_names)
+    """Ax, at the best point."""
+    _, x = best_point(result) or (None, result.x)
+    sums = _times(problem.matrix, len(problem.row_names), x, problem.column_names)
     return list(map(to_public, sums))
 
 

@@ -80,3 +80,15 @@ def assert_same_answer(program, problem, result):
     truth = exactlp.solve(program.problem())
     assert (result.status, result.objective) == (truth.status, truth.objective)
     exactlp.check(problem, result.certificate)
+
+
+def cobra_model_over(solver):
+    """An empty model. COBRApy's own choice of solver depends on what is installed."""
+    import cobra
+
+    settings = cobra.Configuration()
+    usual, settings.solver = settings.solver, solver
+    try:
+        return cobra.Model("m")
+    finally:
+        settings.solver = usual

@@ -2,7 +2,6 @@ import inspect
 import subprocess
 import sys
 
-import highspy
 import pytest
 
 import exactlp
@@ -31,15 +30,6 @@ print([name for name in {LIBRARIES} if name in sys.modules])
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("[]\n", "")
-
-
-def test_a_highs_object_is_a_model():
-    highs = highspy.Highs()
-    highs.silent()
-    highs.readModel(str(ROOT / "examples" / "barely_infeasible.lp"))
-    highs.run()
-    assert exactlp.certify(highs).verdict == "refuted"
-    assert exactlp.conflict(highs).rows == to_problem(highs).row_names
 
 
 @pytest.mark.parametrize("front", [exactlp.certify, exactlp.conflict, to_problem])

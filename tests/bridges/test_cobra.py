@@ -6,7 +6,7 @@ import pytest
 import exactlp
 from exactlp import InputError
 from exactlp.bridges import to_problem
-from tests.bridges.programs import assert_same_answer, cases, close
+from tests.bridges.programs import assert_same_answer, cases, close, cobra_model_over
 
 cobra = pytest.importorskip("cobra")
 optlang = pytest.importorskip("optlang")
@@ -27,7 +27,7 @@ def optlang_model(program, interface):
 
 def cobra_model(program):
     """Each row is a metabolite, which a further reaction drains."""
-    model, infinity = cobra.Model("m"), float("inf")
+    model, infinity = cobra_model_over("glpk"), float("inf")
     metabolites = [cobra.Metabolite(f"m{i}") for i in range(len(program.rows))]
 
     def add(name, lower, upper, stoichiometry):
@@ -137,3 +137,93 @@ def test_added_constraints_and_split_fluxes_count(core):
     assert sum(map(abs, ours.exact_fluxes.values())) == ours.result.objective
     assert ours.exact_fluxes["PGI"] <= 1
     assert "PGI" not in ours.result.x
+
+
+def toy(solver="glpk"):
+    model, metabolite = cobra_model_over(solver), cobra.Metabolite("a")
+    for name, share, limit in (("up", 1, 10), ("r1", -1, 4), ("r2", -1, 1000)):
+        reaction = cobra.Reaction(name, upper_bound=limit)
+        reaction.add_metabolites({metabolite: share})
+        model.add_reactions([reaction])
+    model.objective = {model.reactions.r1: 2, model.reactions.r2: 1}
+    return model
+
+
+def remove_a_reaction(model):
+    assert model.objective.expression != 0  # optlang now holds a copy
+    model.remove_reactions(["r1"])
+
+
+def remove_and_restore_a_variable(model):
+    extra = model.problem.Variable("v", lb=0, ub=1)
+    model.add_cons_vars(extra)
+    model.objective = model.problem.Objective(model.reactions.r1.flux_expression + 5 * extra)
+    with model:
+        model.remove_cons_vars(extra)
+        model.slim_optimize()
+
+
+def change_a_cost_beside_a_constant(model):
+    model.objective = model.problem.Objective(model.reactions.r1.flux_expression + 7)
+    model.reactions.r2.objective_coefficient = 3
+
+
+@pytest.mark.parametrize("solver", ["glpk", "glpk_exact", "hybrid", "gurobi"])
+@pytest.mark.parametrize(
+    "edit", [remove_a_reaction, remove_and_restore_a_variable, change_a_cost_beside_a_constant]
+)
+def test_the_objective_is_the_one_that_the_solver_has(solver, edit):
+    if solver == "gurobi":
+        pytest.importorskip("gurobipy")
+    model = toy(solver)
+    edit(model)
+    assert optimize(model).objective_value == close(model.slim_optimize())
+    assert exactlp.certify(model)
+
+
+def test_a_model_that_glpk_read_has_its_constant_and_no_false_bounds(tmp_path):
+    import swiglpk as glpk
+
+    file, native = tmp_path / "m.mps", glpk.glp_create_prob()
+    file.write_text("NAME c\nROWS\n N z\n G r\nCOLUMNS\n x z 1 r 1\nRHS\n b r 1 z 5\nENDATA\n")
+    glpk.glp_read_mps(native, glpk.GLP_MPS_FILE, None, str(file))
+    model = optlang.glpk_interface.Model(problem=native)
+    model.optimize()
+    assert exactlp.solve(to_problem(model)).objective == model.objective.value
+    model.objective.direction = "max"
+    assert exactlp.solve(to_problem(model)).status == "unbounded"
+
+
+def test_a_bound_that_optlang_holds_as_a_fraction_stays_exact():
+    x, model = (
+        optlang.glpk_interface.Variable("x", lb=Fraction(1, 7)),
+        optlang.glpk_interface.Model(),
+    )
+    model.objective = optlang.glpk_interface.Objective(3 * x, direction="min")
+    assert exactlp.solve(to_problem(model)).objective == Fraction(3, 7)
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+@pytest.mark.parametrize(("direction", "sign"), [("min", 1), ("max", -1)])
+def test_the_duals_that_optlang_has_from_osqp(direction, sign):
+    from optlang import hybrid_interface as hybrid
+
+    x, y = (hybrid.Variable(name, lb=-10, ub=10) for name in "xy")
+    model = hybrid.Model()
+    model.add([x, y, hybrid.Constraint(x + y, lb=2, name="c")])
+    goal = (sign * (x**2 + x * y + 2 * y**2 + x)).expand()
+    model.objective = hybrid.Objective(goal, direction=direction)
+    assert model.optimize() == "optimal"
+    judgement = exactlp.certify(model)
+    assert judgement
+    assert "the test of the claimed duals" in judgement.unchecked
+
+
+def test_integer_variables():
+    model = toy()
+    batches = model.problem.Variable("batches", lb=0, type="integer")
+    whole = model.problem.Constraint(model.reactions.r1.flux_expression - 3 * batches, lb=0, ub=0)
+    model.add_cons_vars([batches, whole])
+    solution = optimize(model)
+    assert (solution.objective_value, solution.exact_fluxes["r1"]) == (13, 3)
+    assert solution.shadow_prices.isna().all()

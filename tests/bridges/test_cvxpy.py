@@ -142,12 +142,14 @@ def test_variables_that_share_a_name_stay_apart():
 def test_integers():
     x = cp.Variable(2, name="pick", boolean=True)
     model = cp.Problem(cp.Maximize(x[0] + 2 * x[1]), [2 * cp.sum(x) <= 3])
-    with pytest.raises(InputError, match=r"integer variables \(pick.*relax=True"):
-        model.solve(solver=ExactLP())
+    assert model.solve(solver=ExactLP()) == 2
+    answer = exact(model)
+    assert (answer.value(x).tolist(), answer.dual_value(model.constraints[0])) == ([0, 1], None)
+    exactlp.check(to_problem(model), answer.result.certificate)
     model.solve(solver=ExactLP(relax=True))
     assert exact(model).result.objective == Fraction(5, 2)
     model.solve(solver=cp.HIGHS)
-    assert exactlp.certify(model).verdict == "feasible"
+    assert exactlp.certify(model)
 
 
 def test_what_cannot_be_proved_raises():
@@ -173,9 +175,99 @@ def test_a_relaxation_is_recorded_and_announced(monkeypatch):
     monkeypatch.setattr(cp.settings.LOGGER, "info", lambda text, *_: logged.append(text))
     x = cp.Variable(2, integer=True)
     model = cp.Problem(cp.Maximize(cp.sum(x)), [2 * x <= 1])
-    model.solve(solver=ExactLP(relax=True), verbose=True)
+    model.solve(solver=ExactLP(relax=True))
     assert any("about the relaxation" in text for text in logged)
     assert model.solver_stats.extra_stats.changes == (("relax", 2),)
     result = exact(model).result
     assert result.changes == result.certificate.changes == (("relax", 2),)
     assert "about the relaxation" in " ".join(str(result).split())
+
+
+@pytest.mark.parametrize(
+    ("atom", "optimum"), [(lambda x: cp.cvar(x, 0.5), 2.5), (lambda x: cp.sum_largest(x, 4), 6)]
+)
+def test_a_solved_problem_can_be_read_again(atom, optimum):
+    x = cp.Variable(4)
+    model = cp.Problem(cp.Minimize(atom(x)), [x >= np.arange(4)])
+    model.solve(solver=ExactLP())
+    values = x.value.tolist()
+    assert exact(model).result.objective == exactlp.certify(model).objective == optimum
+    assert x.value.tolist() == values
+
+
+@pytest.mark.parametrize("ignore_dpp", [False, True])
+def test_the_way_that_cvxpy_compiles_does_not_matter(ignore_dpp):
+    rng = np.random.default_rng(0)
+    g, x = cp.Parameter(3, value=rng.normal(size=3)), cp.Variable(3)
+    floor = rng.normal(size=(3, 3)) @ (rng.normal(size=(3, 3)) @ g) + 0.1
+    model = cp.Problem(cp.Minimize(cp.sum(x)), [x >= floor])
+    model.solve(solver=ExactLP(), ignore_dpp=ignore_dpp)
+    assert exact(model).problem == to_problem(model)
+    assert x.value == pytest.approx(floor.value)
+
+
+def test_one_solver_serves_several_problems():
+    x, side, solver = cp.Variable(), cp.Parameter(value=1), ExactLP()
+    models = [cp.Problem(cp.Minimize(x), [k * x >= side]) for k in (3, 7)]
+    for k in (0, 1, 0):
+        models[k].solve(solver=solver, ignore_dpp=True)
+        assert exact(models[k]).result.objective == Fraction(1, (3, 7)[k])
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        lambda x, v: [cp.mean(v) >= 1, v <= 1],
+        lambda x, v: [x + 0.1 <= 0.3, x >= 0.2],
+        lambda x, v: [cp.abs(x / 3 - 1) <= 0, x == 3],
+        lambda x, v: [x >= cp.square(cp.Parameter(value=0.1)), x <= 0.01, v <= np.inf],
+        lambda x, v: [0.1 * cp.sum(v) + 0.2 * cp.sum(v) <= 0.9, v >= 1],
+    ],
+)
+def test_cvxpys_rounding_does_not_refute_a_right_answer(rules):
+    model = cp.Problem(cp.Minimize(0), rules(cp.Variable(), cp.Variable(3)))
+    model.solve(solver=cp.HIGHS, ignore_dpp=True)
+    assert exactlp.certify(model)
+    assert model.solve(solver=ExactLP(), ignore_dpp=True) == 0
+    assert exact(model).result.notes == ()
+
+
+def test_the_objective_is_exact_too():
+    v = cp.Variable(3)
+    model = cp.Problem(cp.Minimize(cp.mean(v) + cp.quad_over_lin(v, 3)), [v >= 1])
+    model.solve(solver=ExactLP())
+    assert exact(model).result.objective == 2
+
+
+def test_an_irrational_constant_is_named():
+    x, p = cp.Variable(), cp.Parameter(name="p", value=2, nonneg=True)
+    model = cp.Problem(cp.Minimize(x), [x >= cp.exp(p)])
+    model.solve(solver=ExactLP(), ignore_dpp=True)
+    for answer in (exact(model).result, exactlp.certify(model)):
+        assert "CVXPY computed exp(2.0) in floats" in answer.notes[0]
+
+
+def test_a_problem_that_cvxpy_transforms_is_solved_as_arrays():
+    x = cp.Variable(pos=True)
+    model = cp.Problem(cp.Minimize(x), [x >= 2])
+    assert model.solve(solver=ExactLP(), gp=True) == pytest.approx(2)
+    assert "arrays that CVXPY compiled" in model.solver_stats.extra_stats.result.notes[0]
+    with pytest.raises(InputError, match="another problem"):
+        exact(model)
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_a_finite_set():
+    x = cp.Variable(name="x")
+    model = cp.Problem(cp.Minimize(x), [cp.FiniteSet(x, [0.1, 0.7, 2]), x >= 0.2])
+    model.solve(solver=ExactLP())
+    assert exact(model).value(x) == Fraction(7, 10)
+    assert exactlp.certify(model)
+
+
+def test_a_squared_norm_is_pointed_to_sum_squares():
+    model = cp.Problem(cp.Minimize(cp.norm(cp.Variable(2, name="x") - 1) ** 2))
+    with pytest.raises(cp.SolverError, match="write sum_squares"):
+        model.solve(solver=ExactLP())
+    with pytest.raises(InputError, match="write sum_squares"):
+        exactlp.conflict(model)

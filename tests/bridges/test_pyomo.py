@@ -124,13 +124,26 @@ def test_conflict_has_the_models_names():
 
 def test_options():
     model, solver = small(domain=pyo.Integers), ExactLP()
-    with pytest.raises(InputError, match=r"integer variables \(x\).*relax"):
-        solver.solve(model)
+    pyo.assert_optimal_termination(solver.solve(model))
+    assert model.x.value == solver.result.objective == 0
     solver.options.relax = True
     solver.solve(model, options={"method": "simplex", "threads": 4})
     assert (solver.result.objective, solver.result.run.method) == (Fraction(1, 3), "simplex")
     results = solver.solve(model, timelimit=0)
     assert results.solver.termination_condition == pyo.TerminationCondition.maxTimeLimit
+
+
+def flag(model):
+    model.flag = pyo.BooleanVar()
+    return model.flag
+
+
+def add_derivative(model):
+    from pyomo.dae import ContinuousSet, DerivativeVar
+
+    model.t = ContinuousSet(bounds=(0, 1))
+    model.level = pyo.Var(model.t)
+    return DerivativeVar(model.level)
 
 
 def add_disjunction(model):
@@ -149,6 +162,8 @@ def add_disjunction(model):
         (lambda m: pyo.Objective(expr=m.y), "2 active objectives"),
         (lambda m: pyo.SOSConstraint(rule=lambda m: [m.x, m.y], sos=1), "bad is a SOSConstraint"),
         (add_disjunction, "is a Disjunct"),
+        (add_derivative, r"bad\[0\] is a DerivativeVar"),
+        (lambda m: pyo.LogicalConstraint(expr=pyo.lnot(flag(m))), "bad is a LogicalConstraint"),
     ],
 )
 def test_what_is_not_an_lp_is_refused(component, message):
@@ -171,3 +186,121 @@ def test_a_relaxation_is_recorded_and_announced():
     assert solver.result.certificate.changes == (("relax", 1),)
     assert "about the relaxation" in results.solver.termination_message
     assert solver.solve(small()).solver.termination_message == "optimal, proved in exact arithmetic"
+
+
+def test_sos_constraints_in_a_suffix_are_refused():
+    model = small()
+    model.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    model.sosno[model.x] = model.sosno[model.y] = 1
+    with pytest.raises(InputError, match="SOS constraints in a suffix"):
+        to_problem(model)
+
+
+def test_a_block_is_solved_alone():
+    model = small()
+    model.b = block = pyo.Block()
+    block.z, block.dual = pyo.Var(bounds=(0, 5)), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    block.goal, block.need = pyo.Objective(expr=3 * block.z), pyo.Constraint(expr=block.z >= 2)
+    results = ExactLP().solve(block)
+    assert (block.z.value, block.dual[block.need], model.x.value) == (2, 3, None)
+    assert exactlp.certify(block, results).verdict == "exact"
+
+
+def test_a_conflict_names_a_fixed_variable():
+    model = small()
+    model.x.fix(20)
+    found = exactlp.conflict(model)
+    assert (found.rows, found.bounds) == (("third",), {"x": "lower", "y": "upper"})
+
+
+def test_a_fixed_variable_keeps_its_value_whatever_its_domain():
+    model = small(domain=pyo.Binary)
+    model.x.fix(0.25, skip_validation=True)
+    model.goal.set_value(model.x - model.y + model.x * model.y / (2 * model.x) + model.x**2)
+    results = ExactLP().solve(model)
+    assert (model.x.value, model.x.fixed, model.y.value) == (0.25, True, 0.75)
+    assert exactlp.certify(model, results).objective == Fraction(-1, 16)
+    assert exactlp.certify(model, {"y": 0.75}).verdict == "exact"
+
+
+@pytest.mark.parametrize("domain", [pyo.UnitInterval, pyo.Binary])
+def test_an_infinite_parameter_is_no_bound(domain):
+    model = pyo.ConcreteModel()
+    model.cap = pyo.Param(initialize=float("inf"), mutable=True)
+    model.x = pyo.Var(within=domain, bounds=(-model.cap, 2 * model.cap))
+    model.goal = pyo.Objective(expr=-model.x)
+    model.idle = pyo.Constraint(expr=model.x <= model.cap)
+    ExactLP().solve(model)
+    assert model.x.value == 1
+
+
+def floor_model(side):
+    model = pyo.ConcreteModel()
+    model.p, model.x = pyo.Param(initialize=2, mutable=True), pyo.Var()
+    model.goal = pyo.Objective(expr=model.x)
+    model.need = pyo.Constraint(expr=model.x >= side(model.p))
+    return model
+
+
+@pytest.mark.parametrize(
+    "side", [lambda p: pyo.sqrt(p) ** 2, lambda p: p**0.5, pyo.exp, pyo.log, pyo.sin, pyo.log10]
+)
+def test_an_irrational_number_is_refused(side):
+    with pytest.raises(InputError, match=r"constraint need: .*p.* has no exact rational value"):
+        to_problem(floor_model(side))
+
+
+@pytest.mark.parametrize(
+    ("side", "value"),
+    [
+        (lambda p: pyo.sqrt(p / 18), "1/3"),
+        (lambda p: (p / 18) ** -1.5, 27),
+        (lambda p: pyo.log10(p / 200) + pyo.exp(p - 2) + pyo.log(p - 1), -1),
+        (lambda p: pyo.ceil((0.1 * p + 0.1) * 10) + pyo.floor(-p / 3), 2),
+        (lambda p: pyo.Expr_if(p <= 2, p, pyo.sqrt(p)), 2),
+    ],
+)
+def test_a_function_with_a_rational_value_is_exact(side, value):
+    assert exactlp.solve(to_problem(floor_model(side))).objective == Fraction(value)
+
+
+def unloaded(name, model):
+    if name == "newer":
+        from pyomo.contrib.solver.common.factory import SolverFactory
+
+        return SolverFactory("highs").solve(model, load_solutions=False)
+    if name == "appsi":
+        from pyomo.contrib.appsi.solvers import Highs
+
+        solver = Highs()
+        solver.config.load_solution = False
+        return solver.solve(model)
+    if name in ("glpk", "cbc") and not shutil.which({"glpk": "glpsol"}.get(name, name)):
+        pytest.skip(f"{name} is not installed")
+    return pyo.SolverFactory(name).solve(model, load_solutions=False)
+
+
+@pytest.mark.parametrize(
+    "name", ["glpk", "cbc", "highs", "appsi_highs", "exactlp", "newer", "appsi"]
+)
+def test_results_that_were_not_loaded_are_judged_as_they_are(name):
+    model = small(initialize=7)
+    model.z = pyo.Var(bounds=(0, 9), initialize=5)
+    model.band = pyo.Constraint(expr=(-1, model.x + model.z, 0.25))
+    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    judgement = exactlp.certify(model, unloaded(name, model))
+    assert (bool(judgement), judgement.point_objective) == (True, Fraction(1, 4))
+    assert "the test of the claimed duals" in judgement.unchecked
+    assert (model.x.value, model.z.value) == (7, 5)
+    assert "pass its results" in exactlp.certify(model).notes[0]
+
+
+def test_a_piecewise_function_in_binaries_is_solved():
+    model = small()
+    model.x.setub(1)
+    model.f = pyo.Var()
+    points = {"pw_pts": [0, 0.25, 1], "f_rule": [0, 2, -1], "pw_constr_type": "EQ"}
+    model.curve = pyo.Piecewise(model.f, model.x, pw_repn="INC", **points)
+    model.goal.set_value(model.f)
+    ExactLP().solve(model)
+    assert (model.x.value, model.f.value) == (0.25, 2)

@@ -99,9 +99,23 @@ def test_other_forms():
         (x, x >= sympy.sqrt(2), "rational coefficients"),
         (x, x * y >= 1, "quadratic"),
         (sympy.sin(x), x >= 0, "the objective: sin"),
-        (sympy.Symbol("n", integer=True), x >= 0, r"integer variables \(n\)"),
+        (sympy.Symbol("n", even=True), x >= 0, "n is assumed to be even"),
+        (sympy.Symbol("n", nonzero=True), x >= 0, "n is assumed to be nonzero"),
     ],
 )
 def test_refusals(objective, relation, message):
     with pytest.raises(InputError, match=message):
         bridge.lpmin(objective, [relation])
+
+
+def test_an_indexed_symbol_or_a_matrix_entry_alone_is_an_objective():
+    v, m = sympy.IndexedBase("v"), sympy.MatrixSymbol("m", 2, 1)
+    assert bridge.lpmin(v[0], [v[0] >= 1]) == (1, {v[0]: 1})
+    assert bridge.lpmin(2 * v[0, 1], [v[0, 1] >= 1])[0] == 2
+    assert bridge.lpmin(m[1, 0], [m[1, 0] >= 3])[0] == 3
+
+
+def test_integers():
+    n, k = sympy.Symbol("n", integer=True), sympy.Symbol("k", integer=True, positive=True)
+    assert bridge.lpmax(n - k, [2 * n <= 7]) == (2, {n: 3, k: 1})
+    assert bridge.solve(0, [3 * n >= 1, 3 * n <= 2]).status == "infeasible"

@@ -1,4 +1,4 @@
-"""Claims that are Python objects: vectors, dicts, SciPy's results and highspy's solver."""
+"""Claims that are Python objects: vectors, dicts, solvers' results and highspy's solver."""
 
 from __future__ import annotations
 
@@ -7,6 +7,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
+from exactlp.analysis.certify.qp_results import (
+    from_osqp,
+    from_qpsolvers,
+    is_osqp_result,
+    is_qpsolvers_solution,
+)
 from exactlp.files.solutions import read_answer
 from exactlp.files.solutions.documents import fill
 from exactlp.files.solutions.listing import DOUBLE_PRECISION, Entry, Listing, stated
@@ -15,6 +21,7 @@ from exactlp.model.basis import AT_ZERO
 from exactlp.solver.result import Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.labels import labels_of
 from exactlp.trusted.numbers import Floats, to_fraction
 from exactlp.trusted.problem import Problem, sense_sign
 
@@ -34,12 +41,18 @@ def answer_of(claim: Any, problem: Problem, floats: Floats) -> Listing:
         return matched(_from_highs(claim, problem, floats), problem)
     if isinstance(claim, Mapping) and {"success", "message", "status"} <= claim.keys():
         return matched(_from_scipy(claim, problem, floats), problem)
+    if is_osqp_result(claim):
+        return matched(from_osqp(claim, problem, floats), problem)
+    if is_qpsolvers_solution(claim):
+        return matched(from_qpsolvers(claim, problem, floats), problem)
+    if (labels := labels_of(claim)) and sorted(labels) == sorted(problem.column_names):
+        claim = {"x": dict(zip(labels, claim.to_numpy().ravel().tolist(), strict=True))}
     if isinstance(claim, Result | Certificate):
         claim = {key: getattr(claim, key, None) for key in ("status", "objective", "x", "y", "ray")}
     if not hasattr(claim, "__len__"):
         raise InputError(
-            "a claim is a solution file, a vector, a dict, a SciPy result or a highspy.Highs, "
-            f"not {type(claim).__name__}"
+            "a claim is a solution file, a vector, a dict, a highspy.Highs, or a result of SciPy, "
+            f"OSQP or qpsolvers, not {type(claim).__name__}"
         )
     listing = Listing(source="Python values")
 
