@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from exactlp.files.export import coq, smtlib, vipr
 from exactlp.files.export.statement import Statement
@@ -21,21 +21,27 @@ from exactlp.solver.answer import Answer, about
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.checker import accepted, require_no_mix_up
 from exactlp.trusted.errors import FormatWarning, InputError, InvalidCertificate
+from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.problem import Problem, require_continuous, require_linear
 from exactlp.trusted.read.paths import Path
+
+_Exported: TypeAlias = Certificate | IntegerCertificate
 
 
 class ProofFormat(NamedTuple):
     """`comment` and `how_to_check` are templates, for a comment's text and for the file's name."""
 
-    lines: Callable[[Statement, Certificate], Iterator[str]]
+    lines: Callable[[Statement, Any], Iterator[str]]
     comment: str
     how_to_check: str
+    takes_integers: bool = False
 
 
 PROOF_FORMATS = {
-    ".vipr": ProofFormat(vipr.lines, "% {}", "viprchk {}"),
-    ".smt2": ProofFormat(smtlib.lines, "; {}", "z3 {}, or any SMT solver; it must answer unsat"),
+    ".vipr": ProofFormat(vipr.lines, "% {}", "viprchk {}", takes_integers=True),
+    ".smt2": ProofFormat(
+        smtlib.lines, "; {}", "z3 {}, or any SMT solver; it must answer unsat", takes_integers=True
+    ),
     ".v": ProofFormat(coq.lines, "(* {} *)", "coqc {}"),
 }
 
@@ -45,7 +51,7 @@ class Export(Answer):
     """The `file` that was written, and its proof unless it is a model. Or else a `reason`."""
 
     file: str | None = None
-    certificate: Certificate | None = None
+    certificate: _Exported | None = None
     reason: str | None = None
 
 
@@ -55,28 +61,32 @@ def require_export_name(path: Path) -> None:
         raise InputError(cause, os.fspath(path))
 
 
-def export(problem: Problem, path: Path, certificate: Certificate | None = None) -> None:
+def export(problem: Problem, path: Path, certificate: _Exported | None = None) -> None:
     """Write a proof as .vipr, .smt2 or .v (Coq), or the model as .mps or .lp.
 
-    Without a certificate the model is solved first. One that is given is checked first.
+    Without a certificate the model is solved first. One that is given is checked first. A model
+    with integer variables takes .vipr or .smt2.
     """
     if (reason := export_within(problem, path, certificate, Budget()).reason) is not None:
         raise InvalidCertificate(reason)
 
 
 def export_within(
-    problem: Problem, path: Path, certificate: Certificate | None, budget: Budget
+    problem: Problem, path: Path, certificate: _Exported | None, budget: Budget
 ) -> Export:
     require_export_name(path)
     if extension(path) in MODEL_FORMATS:
         write(problem, path)
         return about(problem, Export(file=os.fspath(path)))
-    require_continuous(problem)
+    if not PROOF_FORMATS[extension(path)].takes_integers:
+        others = " or ".join(name for name, kind in PROOF_FORMATS.items() if kind.takes_integers)
+        remedy = "give --relax, or use problem.relaxed() in Python"
+        require_continuous(problem, f"{remedy}. Only {others} can hold its own proof")
     if certificate is None:
         from exactlp.solver.solve import solve
 
         result = solve(problem, time_limit=budget.remaining, progress=budget.report)
-        if not isinstance(result.certificate, Certificate):
+        if result.certificate is None:
             return about(problem, Export(reason=result.reason))
         certificate = result.certificate
     else:
@@ -87,14 +97,14 @@ def export_within(
     return about(problem, Export(file=os.fspath(path), certificate=certificate))
 
 
-def exportable(proof: object) -> Certificate:
-    if not isinstance(proof, Certificate):
+def exportable(proof: object) -> _Exported:
+    if not isinstance(proof, _Exported):
         require_no_mix_up(proof)
         raise InputError("only a proof of optimal, infeasible or unbounded can be exported")
     return proof
 
 
-def _write_proof(problem: Problem, certificate: Certificate, path: Path) -> None:
+def _write_proof(problem: Problem, certificate: _Exported, path: Path) -> None:
     """For a certificate that the checker has accepted."""
     if certificate.status != "infeasible":
         require_linear(problem, f"a {extension(path)} proof that a model is {certificate.status}")

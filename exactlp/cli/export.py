@@ -41,7 +41,7 @@ def export_command(
     is_model = extension(output) in MODEL_FORMATS
     reply = Reply(report, Options(), as_json)
     with replying(reply, model, time_limit, Export(reason=TIME_IS_UP)) as watch:
-        problem, certificate = model.read(allow_integers=is_model), None
+        problem, certificate = model.read(allow_integers=True), None
         if source is not None and not is_model:
             with located(source_name(source)):
                 certificate = exportable(read_certificate(source))

@@ -14,6 +14,7 @@ from exactlp.report.lines import (
 from exactlp.report.render import Options
 from exactlp.report.text import field
 from exactlp.trusted.certificates import Optimal
+from exactlp.trusted.integer_certificates import IntegerOptimal
 
 
 def document(done: Export, _options: Options) -> dict[str, object]:
@@ -36,4 +37,5 @@ def lines(done: Export, _options: Options) -> list[str]:
 
 
 def _objective(done: Export) -> Fraction | None:
-    return done.certificate.objective if isinstance(done.certificate, Optimal) else None
+    proof = done.certificate
+    return proof.objective if isinstance(proof, Optimal | IntegerOptimal) else None

@@ -10,6 +10,7 @@ from exactlp.files.export.statement import Statement
 from exactlp.model.constraints import Terms
 from exactlp.trusted.certificates import Certificate, Optimal, Unbounded
 from exactlp.trusted.digits import integer_text
+from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.numbers import ZERO
 
 _RELATIONS = {"≥": ">=", "≤": "<=", "=": "="}
@@ -34,10 +35,15 @@ def _call(function: str, arguments: Sequence[str]) -> str:
     return f"({function} {' '.join(arguments)})" if arguments else function
 
 
-def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
+def lines(statement: Statement, certificate: Certificate | IntegerCertificate) -> Iterator[str]:
     yield f"; Written by exactlp. The answer unsat proves that the model is {certificate.status}."
     yield from (f"; {line}" for line in statement.renamings())
-    yield f"(set-logic QF_LRA)\n(define-fun feasible ({_parameters(statement)}) Bool (and true"
+    integers = [statement.symbols[name] for name in statement.integers]
+    yield f"(set-logic {'QF_LIRA' if integers else 'QF_LRA'})"
+    if integers:
+        whole = " ".join(f"(is_int {name})" for name in integers)
+        yield f"(define-fun integral ({_parameters(statement)}) Bool (and true {whole}))"
+    yield f"(define-fun feasible ({_parameters(statement)}) Bool (and true"
     for c, label in statement.labels.items():
         left = _sum(c.terms, statement.symbols)
         yield f"  ({_RELATIONS[c.relation]} {left} {_number(c.bound)}) ; {label}"
@@ -55,20 +61,36 @@ def _objective(statement: Statement) -> str:
     return f"(define-fun objective ({_parameters(statement)}) Real\n  {body})"
 
 
+def _unknowns(statement: Statement) -> tuple[list[str], list[str]]:
+    """The declarations of a point, and its coordinates as reals."""
+    declarations, values = [], []
+    for name, symbol in statement.symbols.items():
+        is_integer = name in statement.problem.integer_columns
+        declarations.append(f"(declare-const {symbol} {'Int' if is_integer else 'Real'})")
+        values.append(f"(to_real {symbol})" if is_integer else symbol)
+    return declarations, values
+
+
+def _not_integral(statement: Statement, *vectors: list[str]) -> Iterator[str]:
+    if statement.integers:
+        yield from (f"  (not {_call('integral', vector)})" for vector in vectors)
+
+
 def _infeasible(statement: Statement, _certificate: Certificate) -> Iterator[str]:
-    names = list(statement.symbols.values())
-    yield from (f"(declare-const {name} Real)" for name in names)
+    declarations, names = _unknowns(statement)
+    yield from declarations
     yield f"(assert {_call('feasible', names)})"
 
 
 def _optimal(statement: Statement, certificate: Optimal) -> Iterator[str]:
-    names, better = list(statement.symbols.values()), _BETTER[statement.problem.sense]
+    (declarations, names), better = _unknowns(statement), _BETTER[statement.problem.sense]
     point = list(map(_number, statement.in_order(certificate.x)))
     yield _objective(statement)
     yield f"(define-fun optimum () Real {_number(certificate.objective)})"
-    yield from (f"(declare-const {name} Real)" for name in names)
+    yield from declarations
     yield "; Our point is infeasible, or has another value, or some feasible point is better."
     yield f"(assert (or\n  (not {_call('feasible', point)})"
+    yield from _not_integral(statement, point)
     yield f"  (not (= {_call('objective', point)} optimum))"
     yield f"  (and {_call('feasible', names)} ({better} {_call('objective', names)} optimum))))"
 
@@ -76,13 +98,16 @@ def _optimal(statement: Statement, certificate: Optimal) -> Iterator[str]:
 def _unbounded(statement: Statement, certificate: Unbounded) -> Iterator[str]:
     better = _BETTER[statement.problem.sense]
     point = list(map(_number, statement.in_order(certificate.x)))
-    ray = map(_number, statement.in_order(certificate.ray))
+    ray = list(map(_number, statement.in_order(certificate.ray)))
     moved = [f"(+ {start} (* {step} t))" for start, step in zip(point, ray, strict=True)]
     yield _objective(statement)
     yield "; Some point of our half-line is infeasible, or fails to improve on its start."
     yield "; The objective is linear, so if it improves at all it improves without end."
+    if statement.integers:
+        yield "; Or its start or its direction is not integral. If both are, each whole t will do."
     yield "(declare-const t Real)\n(assert (> t 0.0))"
     yield f"(assert (or\n  (not {_call('feasible', moved)})"
+    yield from _not_integral(statement, point, ray)
     yield f"  (not ({better} {_call('objective', moved)} {_call('objective', point)}))))"
 
 

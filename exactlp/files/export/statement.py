@@ -26,6 +26,7 @@ class Statement(OneSidedForm):
         super().__init__(problem)
         self._taken: set[str] = set()
         self.symbols = {name: self._fresh("x_", name) for name in self.variables}
+        self.integers = [name for name in self.variables if name in problem.integer_columns]
         self.constraints = self.bound_sides + self.row_sides
         self.labels = {c: self._fresh(_prefix(c), c.name) for c in self.constraints}
 
