@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from exactlp.bridges.scipy_arguments import read_bounds, read_rows, read_vector
+from exactlp.bridges.scipy_integrality import with_integrality
 from exactlp.bridges.scipy_result import as_scipy
 from exactlp.methods.registry import METHODS
 from exactlp.runtime.budget import Budget
@@ -45,6 +44,7 @@ def linprog(
 
     `options["time_limit"]` is obeyed. Other options, `callback` and `x0` have no effect. All of
     SciPy's methods mean the default one; "wei", "popov", "hollatz" and "murty" are taken too.
+    `integrality` is as for `milp`. With integers there are no prices, so each `marginals` is None.
 
     For data that was computed in floats, `floats="simplest"` reads 0.3333333333333333 as 1/3, and
     `loosen` applies `Problem.loosened`. Both may be given in `options` too. The `message` says what
@@ -53,10 +53,6 @@ def linprog(
     options = options or {}
     floats, loosen = options.get("floats", floats), options.get("loosen", loosen)
     require_floats(floats)
-    if integrality is not None and np.any(integrality):
-        raise InputError(
-            "exactlp.linprog proves only continuous programs, so integrality must be None or all 0"
-        )
     cost = read_vector(c, "c", floats)
     if not cost:
         raise InputError("c must have at least one entry")
@@ -83,6 +79,9 @@ def linprog(
     problem = problem.loosened(loosen)
     method, time_limit = _method(method), options.get("time_limit")
     budget = Budget(time_limit)
+    if (whole := with_integrality(problem, integrality)).integer_columns:
+        result = solve(whole, method, time_limit=time_limit)
+        return as_scipy(problem, result, len(at_most), at_most + equal, whole)
     if method == "auto" and budget.remaining > 0 and (small := solve_small(problem)):
         result = near_miss_of(problem, small, budget)
     else:

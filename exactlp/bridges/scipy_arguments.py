@@ -1,4 +1,4 @@
-"""The arrays and bounds that SciPy's `linprog` takes, as exact data."""
+"""The arrays and bounds that SciPy's `linprog` and `milp` take, as exact data."""
 
 from __future__ import annotations
 
@@ -46,6 +46,24 @@ def read_bounds(bounds: Any, width: int, floats: Floats) -> list[tuple[Bound, Bo
             f"bounds must be one (lower, upper) pair or {width} of them, not of shape {table.shape}"
         )
     return [_pair(lower, upper, f"bounds[{j}]", floats) for j, (lower, upper) in enumerate(table)]
+
+
+def read_sides(
+    lower: Any, upper: Any, size: int, label: str, floats: Floats
+) -> list[tuple[Bound, Bound]]:
+    """`lower` and `upper` are each a vector, or one value for all."""
+    try:
+        ends = [np.broadcast_to(_array(end, label), size).tolist() for end in (lower, upper)]
+    except ValueError:
+        raise InputError(f"{label} must each be one number, or {size} of them") from None
+    return [_pair(low, high, label, floats) for low, high in zip(*ends, strict=True)]
+
+
+def read_matrix(data: Any, label: str, width: int, floats: Floats) -> tuple[Matrix, int]:
+    """The matrix and its height. A vector is one row."""
+    if not hasattr(data, "tocoo"):
+        data = np.atleast_2d(_array(data, label))
+    return _matrix(data, label, width, floats)
 
 
 def _array(data: Any, label: str) -> Any:

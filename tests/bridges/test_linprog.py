@@ -180,7 +180,7 @@ def test_a_time_limit_is_status_1():
 @pytest.mark.parametrize(
     ("extra", "message"),
     [
-        ({"integrality": [0, 1]}, "integrality"),
+        ({"integrality": [0, 4]}, "integrality"),
         ({"method": "newton"}, "no method 'newton'"),
         ({"c": []}, "at least one"),
         ({"c": [1, np.nan]}, r"c\[1\]"),
