@@ -9,19 +9,25 @@ from itertools import islice
 from typing import Any
 
 from exactlp.testing.case import Case, lp_text
-from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.integer_certificates import IntegerInfeasible, IntegerOptimal, IntegerUnbounded
 from exactlp.trusted.numbers import Number, to_tolerance
 from exactlp.trusted.problem import Problem, require_continuous
 
 _MOST_ENTRIES = 12
 _MOST_LINES = 200
-_DESCRIPTIONS: dict[type[Certificate], Callable[[Any], str]] = {
+_DESCRIPTIONS: dict[type[Proof], Callable[[Any], str]] = {
     Optimal: lambda c: f"optimal at {brief(c.objective)}, with {_entries(c.x)}",
     Farkas: lambda c: f"infeasible, by the row multipliers {_entries(c.y)}",
     CrossedBounds: lambda c: f"infeasible, since the bounds of {c.kind} {c.name} are crossed",
     Unbounded: lambda c: f"unbounded, from {_entries(c.x)} along {_entries(c.ray)}",
+    IntegerInfeasible: lambda _: "infeasible in integers, by branch and bound",
+}
+_DESCRIPTIONS |= {
+    IntegerOptimal: _DESCRIPTIONS[Optimal],
+    IntegerUnbounded: _DESCRIPTIONS[Unbounded],
 }
 
 
@@ -50,13 +56,12 @@ def assert_correct(case: Case | Problem, answer: Any, *, tolerance: Number = "1e
         if judgement:
             return
         fault = judgement.reason
-        if truth is None and isinstance(judgement.certificate, Certificate):
-            truth = judgement.certificate
+        truth = truth or judgement.certificate
     # A problem that is not convex is the caller's mistake, and `Case.of` says so.
     raise AssertionError(_report(fault, problem, truth or Case.of(problem).certificate))
 
 
-def _report(fault: str, problem: Problem, truth: Certificate) -> str:
+def _report(fault: str, problem: Problem, truth: Proof) -> str:
     lines = lp_text(problem).splitlines()
     if len(lines) > _MOST_LINES:
         lines = [f"{problem!r} is too long to show; exactlp.write saves it"]

@@ -13,9 +13,10 @@ from exactlp.solver.result import Status
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import ExactLPError
+from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO, Bound
-from exactlp.trusted.problem import Problem, require_continuous, require_linear, sense_sign
+from exactlp.trusted.problem import Problem, require_linear, sense_sign
 from exactlp.trusted.read.conventions import Notes
 from exactlp.trusted.read.models import read_with_notes
 
@@ -28,7 +29,7 @@ class Case:
     """
 
     problem: Problem
-    certificate: Certificate
+    certificate: Certificate | IntegerCertificate
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "certificate", accepted(self.problem, self.certificate))
@@ -38,9 +39,8 @@ class Case:
         """Any problem, with the answer that `exactlp.solve` proves."""
         from exactlp.solver.solve import solve
 
-        require_continuous(problem)
         result = solve(problem)
-        if not isinstance(result.certificate, Certificate):
+        if result.certificate is None:
             raise ExactLPError(f"no answer was proved: {result.reason}")
         return cls(problem, result.certificate)
 
@@ -66,7 +66,8 @@ class Case:
     def arrays(self, number: Callable[[Fraction], Any] = float) -> dict[str, Any]:
         """The keywords of `Problem.from_arrays`, as dense lists of `number`s.
 
-        An infinite bound is None, and so is the `Q` of a linear program.
+        An infinite bound is None, and so is the `Q` of a linear program. Only an integer model
+        has `integrality`.
         """
         problem = self.problem
         height, width = len(problem.row_names), len(problem.cost)
@@ -82,13 +83,14 @@ class Case:
             **{key: [_limit(bound, number) for bound in getattr(problem, key)] for key in limits},
             "sense": problem.sense,
             "constant": number(problem.constant),
+            **_integrality(problem),
         }
 
     def linprog_arguments(self, number: Callable[[Fraction], Any] = float) -> dict[str, Any]:
         """`c`, `A_ub`, `b_ub`, `A_eq`, `b_eq` and `bounds`, as SciPy's `linprog` takes them.
 
         They state a minimisation with no constant, which has the same optimal points. A matrix
-        with no rows is None.
+        with no rows is None. An integer model has `integrality` too.
         """
         problem = self.problem
         require_linear(problem, "linprog")
@@ -106,7 +108,7 @@ class Case:
             arguments[f"b_{kind}"] = [number(limit) for _, limit in lines] or None
         bounds = zip(problem.column_lower, problem.column_upper, strict=True)
         arguments["bounds"] = [(_limit(low, number), _limit(up, number)) for low, up in bounds]
-        return arguments
+        return arguments | _integrality(problem)
 
     def __repr__(self) -> str:
         return f'Case.from_lp(r"""\n{self.lp}""")'
@@ -118,6 +120,11 @@ class Case:
 
 def lp_text(problem: Problem) -> str:
     return "".join(lp_lines(problem, Notes(""))).replace("\nBounds\nEnd\n", "\nEnd\n")
+
+
+def _integrality(problem: Problem) -> dict[str, list[int]]:
+    flags = [int(name in problem.integer_columns) for name in problem.column_names]
+    return {"integrality": flags} if problem.integer_columns else {}
 
 
 def _dense(matrix: Matrix, height: int, width: int) -> list[list[Fraction]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hypothesis import strategies as st
 
 from exactlp.testing.case import Case
+from exactlp.testing.integer_planting import Site
 from exactlp.testing.planting import Bounds, Column, Kind, Row, Template
 from exactlp.trusted.problem import Sense
 
@@ -85,6 +86,19 @@ class Choices:
         return (
             Bounds(kind, weight=weight) if kind == "fixed" else Bounds(kind, below, above, weight)
         )
+
+
+@st.composite
+def sites(draw: st.DrawFn, most: int, least_digits: int, most_digits: int) -> list[Site]:
+    site = st.builds(
+        Site,
+        demand=st.integers(1, 30),
+        cost=st.integers(0, 5),
+        markup=st.integers(1, 9),
+        charge=st.integers(1, 99),
+        big_m=st.integers(least_digits, most_digits).map(lambda digits: 10**digits),
+    )
+    return draw(st.lists(site, min_size=1, max_size=most))
 
 
 @st.composite

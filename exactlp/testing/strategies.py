@@ -1,6 +1,6 @@
 """Hypothesis strategies for problems with a planted answer.
 
-Each takes `max_rows`, `max_columns` and a `form`:
+Each but `big_m` takes `max_rows`, `max_columns` and a `form`:
 
 - "general": either sense, a constant, and every kind of bound on rows and columns;
 - "standard": minimise subject to Ax = b and x ≥ 0;
@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from exactlp.testing.case import Case
 from exactlp.testing.families import require_count
+from exactlp.testing.integer_planting import Weakening, fixed_charges, too_few_sites, with_integers
 from exactlp.testing.planting import Template
 from exactlp.trusted.errors import InputError
 
@@ -32,6 +33,7 @@ _FORMS = ("general", "standard", "inequality")
 _LARGEST = 20
 _MOST_BITS = 36
 _MOST_DIGITS = 10
+_MOST_DIGITS_OF_M = 15
 
 
 def optimal(
@@ -158,6 +160,63 @@ def linear_programs(
     return first | second | third | fourth
 
 
+def integer_programs(
+    *,
+    status: Literal["optimal", "infeasible", "unbounded"] = "optimal",
+    mixed: bool = True,
+    form: Form = "general",
+    max_rows: int = 5,
+    max_columns: int = 5,
+) -> SearchStrategy[Case]:
+    """Integer programs with this status. Unless they may be `mixed`, every column is integer.
+
+    Inequalities over integer columns are loosened by less than it takes to admit another integer
+    point. So the relaxation often has another optimum, or another status.
+    """
+    if status not in ("optimal", "infeasible", "unbounded"):
+        raise InputError(f"status must be 'optimal', 'infeasible' or 'unbounded', not {status!r}")
+
+    def plant(template: Template, choices: Choices) -> Case:
+        if status == "optimal":
+            if choices.integer(0, 3):
+                template.make_unique()
+            lp = template.optimal()
+        elif status == "infeasible":
+            lp = _infeasible(template, choices, Fraction(1))
+        else:
+            lp = _unbounded(template, choices)
+        width = len(lp.problem.cost)
+        continuous = choices.integer(0, 2) * choices.integer(0, 1) * mixed
+        factors = [choices.integer(2, 7) for _ in lp.problem.row_names]
+        weakenings = [Weakening(k, k - choices.integer(1, k - 1)) for k in factors]
+        return with_integers(lp, range(max(1, width - continuous)), weakenings)
+
+    return _cases(plant, form, max_rows, max_columns, added_rows=int(status == "infeasible"))
+
+
+def big_m(
+    *,
+    status: Literal["optimal", "infeasible"] = "optimal",
+    min_digits: int = 6,
+    max_digits: int = 12,
+    max_sites: int = 3,
+) -> SearchStrategy[Case]:
+    """Fixed-charge models, with `make <= 10ᵏ·open` at each site, and k in the range of digits.
+
+    A solver that takes a tiny `open` for 0 gets the site without paying for it. It then reports too
+    low a cost, or a point where there is none.
+    """
+    if status not in ("optimal", "infeasible"):
+        raise InputError(f"status must be 'optimal' or 'infeasible', not {status!r}")
+    least = require_count("min_digits", min_digits, 2, _MOST_DIGITS_OF_M)
+    most = require_count("max_digits", max_digits, least, _MOST_DIGITS_OF_M)
+    count = require_count("max_sites", max_sites, 1, _LARGEST)
+    _require_hypothesis()
+    from exactlp.testing.draws import sites
+
+    return sites(count, least, most).map(fixed_charges if status == "optimal" else too_few_sites)
+
+
 def _infeasible(template: Template, choices: Choices, gap: Fraction | None = None) -> Case:
     # If all multipliers were 0, the new row would be empty and trivially infeasible.
     if choices.integer(0, 7):
@@ -185,10 +244,16 @@ def _cases(
         raise InputError(f"form must be 'general', 'standard' or 'inequality', not {form!r}")
     height = require_count("max_rows", max_rows, min_rows + added_rows, _LARGEST) - added_rows
     width = require_count("max_columns", max_columns, min_columns, _LARGEST)
+    _require_hypothesis()
+    from exactlp.testing.draws import Shape, cases
+
+    return cases(Shape(form, height, width, min_rows, min_columns), plant)
+
+
+def _require_hypothesis() -> None:
     try:
-        from exactlp.testing.draws import Shape, cases
+        import hypothesis  # noqa: F401
     except ModuleNotFoundError as error:
         raise ModuleNotFoundError(
             "the strategies need Hypothesis: pip install hypothesis"
         ) from error
-    return cases(Shape(form, height, width, min_rows, min_columns), plant)
