@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import islice
 
 from exactlp.analysis.basis import basis_proof
@@ -10,16 +11,22 @@ from exactlp.analysis.ranging import Ranging
 from exactlp.analysis.sensitivity_answer import Sensitivity
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
+from exactlp.model.fixing import with_integers_fixed
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.solver.integer.solve import solve_integer
 from exactlp.solver.solve import near_miss_of, solve_within
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.ranges import ColumnSensitivity, RangesProof, RowSensitivity
 from exactlp.trusted.errors import InvalidCertificate
-from exactlp.trusted.problem import Problem, require_continuous, require_known, require_linear
+from exactlp.trusted.problem import Problem, require_known, require_linear
 
 # By default the checker gets a few seconds: so many entries of the model, times ranges.
 _DEFAULT_CHECKING = 3_000_000
 _BITS_THAT_DOUBLE_THE_WORK = 500
+_FIXED = (
+    "The integer variables are fixed at their optimal values, and every price and range is that of "
+    "the LP that is left. Even within a range, other integer values may become better."
+)
 
 
 def sensitivity(
@@ -35,15 +42,34 @@ def sensitivity(
 
     Each range takes one exact solve, so on a large model name the `rows` or `columns` that matter;
     then only those are reported. The checker verifies as many as it can quickly, and with
-    `check_all` every one.
+    `check_all` every one. An integer model is solved, and its integers are then fixed.
     """
-    require_continuous(problem)
     require_linear(problem, "sensitivity")
     if rows is None and columns is None:
         rows, columns = problem.row_names, problem.column_names
     wanted_rows = _positions(problem.row_names, rows, "row")
     wanted_columns = _positions(problem.column_names, columns, "column")
     budget = Budget(time_limit, progress)
+    if not problem.integer_columns:
+        return _of_lp(problem, wanted_rows, wanted_columns, check_all, budget)
+    result = solve_integer(problem, budget)
+    if result.status != "optimal":
+        reason = result.reason or f"the model is {result.status}, so it has no optimal point"
+        return Sensitivity(result=result, changes=problem.changes, reason=reason)
+    budget.keep()
+    fixed = with_integers_fixed(problem, result.x)
+    found = _of_lp(fixed, wanted_rows, wanted_columns, check_all, budget)
+    names = tuple(name for name in problem.column_names if name in problem.integer_columns)
+    return replace(found, result=result, fixed_columns=names, notes=(_FIXED, *found.notes))
+
+
+def _of_lp(
+    problem: Problem,
+    wanted_rows: dict[str, int],
+    wanted_columns: dict[str, int],
+    check_all: bool,
+    budget: Budget,
+) -> Sensitivity:
     result, stages = solve_within(Request(problem), budget)
     if result.status != "optimal":
         reason = result.reason or f"the model is {result.status}, so it has no optimal basis"

@@ -17,6 +17,9 @@ class Sensitivity(Answer):
 
     The checker has verified the basis, and every figure but those of the rows and columns that
     `unchecked_rows` and `unchecked_columns` name.
+
+    For an integer model, the figures are those of the LP in which the `fixed_columns` are held at
+    their optimal values. `result` is still that of the integer model.
     """
 
     result: Result
@@ -26,6 +29,7 @@ class Sensitivity(Answer):
     reason: str | None = None
     unchecked_rows: tuple[str, ...] = ()
     unchecked_columns: tuple[str, ...] = ()
+    fixed_columns: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:

@@ -36,13 +36,16 @@ def sensitivity_command(
     show_all: bool,
     as_json: bool,
 ) -> None:
-    """Give exact shadow prices, reduced costs and ranges."""
+    """Give exact shadow prices, reduced costs and ranges.
+
+    For an integer model they are those with its integers fixed at the optimum.
+    """
     require_files([model.path], [certificate_path])
     nothing = Result(certificate=None, run=FloatRun(method="auto"), exact=ExactWork())
     late = Sensitivity(result=nothing, reason=TIME_IS_UP)
     reply = Reply(report, Options(show_all or bool(rows or columns), certificate_path), as_json)
     with replying(reply, model, time_limit, late) as watch:
-        problem = model.read()
+        problem = model.read(allow_integers=True)
         from exactlp.analysis.sensitivity import sensitivity
 
         if not rows and not columns:  # what will not be shown is not worked out

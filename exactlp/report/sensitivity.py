@@ -28,7 +28,7 @@ _COLUMN_HEAD = ("column", "place", "value", "reduced cost", "cost", "cost range"
 
 
 def document(found: Sensitivity, _options: Options) -> dict[str, object]:
-    return members(found, (*_KEYS, "unchecked_rows", "unchecked_columns"))
+    return members(found, (*_KEYS, "unchecked_rows", "unchecked_columns", "fixed_columns"))
 
 
 def lines(found: Sensitivity, options: Options) -> list[str]:
@@ -39,6 +39,11 @@ def lines(found: Sensitivity, options: Options) -> list[str]:
     lines.append(proof_line(options.saved_as, is_partial))
     if found.reason is not None:
         return [*lines, field("ranges", f"none: {found.reason}"), *note_lines(found.notes)]
+    if found.fixed_columns:
+        held = counted(len(found.fixed_columns), "integer column")
+        lines.append(
+            field("fixed", f"{held}, at the optimum; the figures hold only for that choice")
+        )
     if is_partial:
         size = counted(len(found.unchecked_rows), "row")
         size += f" and {counted(len(found.unchecked_columns), 'column')}"

@@ -102,3 +102,15 @@ def test_a_wrong_range_from_the_search_is_never_reported(monkeypatch):
     monkeypatch.setattr("exactlp.analysis.ranging._interval", lambda *_: (None, None))
     found = exactlp.sensitivity(exactlp.read(WORKSHOP))
     assert (found.status, found.rows, "rejected" in found.reason) == ("optimal", {}, True)
+
+
+def test_an_integer_model_is_priced_with_its_integers_fixed_and_says_so():
+    plant = CASES / "integer" / "mip_leak_cheaper.lp"
+    found = exactlp.sensitivity(problem := exactlp.read(plant))
+    assert (found.objective, found.fixed_columns) == (90, ("open",))
+    assert (found.rows["demand"].shadow_price, found.columns["open"].value) == (2, 1)
+    assert "fixed at their optimal values" in found.notes[0]
+    assert "1 integer column, at the optimum" in invoke("sensitivity", plant).stdout
+    exactlp.check(problem, found.result.certificate)
+    none = exactlp.sensitivity(exactlp.read(CASES / "integer" / "mip_rota.lp"))
+    assert (none.status, none.rows, none.fixed_columns) == ("infeasible", {}, ())
