@@ -11,6 +11,7 @@ import numpy as np
 
 from exactlp.analysis.conflict_answer import Conflict, Side
 from exactlp.analysis.conflict_search import smallest_conflict
+from exactlp.analysis.integer_conflict import integer_conflict
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import named, unnamed
 from exactlp.engine.tightness import bound_sum
@@ -28,7 +29,7 @@ from exactlp.trusted.checker import accepted, check
 from exactlp.trusted.claims.conflict import ConflictProof
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO
-from exactlp.trusted.problem import Problem, constraints_only, require_continuous
+from exactlp.trusted.problem import Problem, constraints_only, require_problem
 from exactlp.trusted.vector import Vector
 
 __all__ = ["Conflict", "conflict"]
@@ -44,8 +45,11 @@ def conflict(
 
     If the time limit passes while a smaller one is sought, the best so far is returned.
     """
-    require_continuous(problem)
-    return about(problem, _search(constraints_only(problem), Budget(time_limit, progress)))
+    require_problem(problem)
+    constraints, budget = constraints_only(problem), Budget(time_limit, progress)
+    if problem.integer_columns:
+        return about(problem, integer_conflict(constraints, budget, _search))
+    return about(problem, _search(constraints, budget))
 
 
 def _search(constraints: Problem, budget: Budget) -> Conflict:

@@ -13,7 +13,6 @@ from exactlp.analysis.judgement import Judgement
 from exactlp.bridges.libraries import view_of
 from exactlp.runtime.budget import Budget
 from exactlp.trusted.numbers import Floats, Number
-from exactlp.trusted.problem import Problem, require_continuous
 from exactlp.trusted.read.paths import Source
 
 
@@ -61,10 +60,8 @@ def conflict(
 
     `problem` is a `Problem`, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy, whose
     own names are used. If the time limit passes while a smaller set is sought, the best so far is
-    returned.
+    returned. For an integer model, `is_irreducible` says whether each member was proved needed.
     """
     view = view_of(problem, "decimal")
-    if not isinstance(problem, Problem):
-        require_continuous(view.problem, "pass exactlp.bridges.to_problem(model).relaxed()")
     found = conflict_of_problem(view.problem, time_limit=time_limit, progress=progress)
     return replace(found, rows=tuple(row for row in found.rows if row not in view.auxiliary_rows))

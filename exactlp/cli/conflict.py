@@ -12,6 +12,7 @@ from exactlp.cli.reply import Reply, replying
 from exactlp.files.certificates import write_certificate
 from exactlp.files.models import write
 from exactlp.report import conflict as report
+from exactlp.report import integer_conflict
 from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
 
@@ -41,7 +42,9 @@ def conflict_command(
     late = Conflict(status="unknown", reason=TIME_IS_UP)
     reply = Reply(report, Options(show_all, certificate_path, output), as_json)
     with replying(reply, model, time_limit, late) as watch:
-        problem = model.read()
+        problem = model.read(allow_integers=True)
+        if problem.integer_columns:
+            reply.report = integer_conflict
         from exactlp.analysis.conflict import conflict
 
         found = conflict(problem, time_limit=watch.remaining, progress=watch.report)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from exactlp.analysis.conflict_answer import Conflict
 from exactlp.analysis.decision import Decision
+from exactlp.analysis.integer_conflict_answer import IntegerConflict
 from exactlp.analysis.interior_answer import Interior
 from exactlp.analysis.judgement import Judgement
 from exactlp.analysis.outcome import Outcome
@@ -12,6 +13,7 @@ from exactlp.analysis.sensitivity_answer import Sensitivity
 from exactlp.report import (
     conflict,
     decision,
+    integer_conflict,
     interior,
     judgement,
     outcome,
@@ -26,6 +28,7 @@ from exactlp.solver.result import Result
 REPORTS: dict[type[Answer], Report] = {
     Conflict: conflict,
     Decision: decision,
+    IntegerConflict: integer_conflict,
     Interior: interior,
     Judgement: judgement,
     Outcome: outcome,

@@ -41,7 +41,7 @@ class _Member(NamedTuple):
         side = f"{self.relation} {short_text(self.bound)}"
         if self.terms is None:
             return "fixed:" if self.relation == "=" else "bound:", f"{self.name} {side}"
-        return f"{self.name}:", f"{_expression(self.terms, show_all)} {side}"
+        return f"{self.name}:", f"{expression(self.terms, show_all)} {side}"
 
 
 def member_lines(found: Conflict, model: Problem, show_all: bool) -> list[str]:
@@ -112,7 +112,7 @@ def _family_lines(members: list[_Member]) -> list[str]:
     return lines + more_lines(max(0, len(families) - _SHOWN_FAMILIES), "more families")
 
 
-def _expression(terms: Mapping[str, Fraction], show_all: bool) -> str:
+def expression(terms: Mapping[str, Fraction], show_all: bool) -> str:
     parts = []
     for name, value in list(terms.items())[: None if show_all else _SHOWN_TERMS]:
         size = "" if abs(value) == 1 else f"{short_text(abs(value))} "
