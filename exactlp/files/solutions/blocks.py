@@ -6,6 +6,8 @@ import re
 
 from exactlp.files.solutions.listing import Entry, Listing, Precision, cut_to, numbered_lines
 
+# Gurobi's comments have a blank after the #.
+_NAMED_WITH_HASH = re.compile(r"#\S+ -?[0-9][-+.0-9e]*")
 _SOPLEX_RAYS = {"primal ray": "unbounded", "dual ray": "infeasible"}
 _SOPLEX_FIELDS = {"primal solution": "value", "primal ray": "ray", "dual ray": "ray"}
 
@@ -31,7 +33,7 @@ def parse_gurobi(text: str) -> Listing:
     for number, line in numbered_lines(text):
         if match := re.match(r"\s*#\s*objective value\s*=\s*(\S+)", line, re.IGNORECASE):
             listing.objective = listing.number(match[1], number)
-        elif not line.lstrip().startswith("#"):
+        elif not line.lstrip().startswith("#") or _NAMED_WITH_HASH.fullmatch(line):
             listing.columns.append(_pair(listing, line, number))
     return listing
 

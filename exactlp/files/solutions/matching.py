@@ -22,8 +22,7 @@ from exactlp.trusted.read.escapes import UPPER_SIDE
 # What solvers call a row or column that has no name.
 _INVENTED = re.compile(r"(HiGHS_|NoName_|_)?(r|c|x|row|col|cons)[._]?[0-9]+", re.IGNORECASE)
 _LIKE_AN_OBJECTIVE = re.compile(r"[zf]\*?$|total|sum|profit|cost|max|min", re.IGNORECASE)
-# These leave a column that is in no row, and has no cost, out of the model's file.
-_DROPPING_WRITERS = ("OR-Tools", "lp_solve", "Pyomo", "PuLP", "DOcplex")
+_INTEGRALITY = Fraction(1, 10**5)  # the widest that solvers allow by default
 _GLPK_ORDER = (
     "GLPK's -w file has no names, and its LP writer does not keep the order of the columns; "
     "certify its -o report, or against its MPS file"
@@ -38,6 +37,7 @@ def matched(given: Listing, problem: Problem) -> Listing:
     if answer.has_point:
         for entry in answer.columns:
             entry.value = entry.value or ZERO
+        _limit_integers_errors(answer, problem)
         if added:
             fill_in(answer, problem, added)
     if answer.source == "lp_solve report":
@@ -50,6 +50,14 @@ def matched(given: Listing, problem: Problem) -> Listing:
         answer.notes.append("The file names the rows otherwise, so its row duals are not judged.")
     answer.rows = rows or [Entry(name) for name in problem.row_names]
     return answer
+
+
+def _limit_integers_errors(answer: Listing, problem: Problem) -> None:
+    """However few its digits, a whole value of an integer column was nearly whole."""
+    for name, entry in zip(problem.column_names, answer.columns, strict=True):
+        if name in problem.integer_columns and entry.value and entry.value.denominator == 1:
+            error = answer.value_precision.error(entry.value)
+            entry.error = _INTEGRALITY if _INTEGRALITY < error < Fraction(1, 2) else None
 
 
 def _drop_mirrored_prices(answer: Listing, problem: Problem) -> None:
@@ -107,7 +115,7 @@ def _by_name(answer: Listing, problem: Problem, added: Container[int]) -> dict[i
     looks_like_objective = _LIKE_AN_OBJECTIVE.match(str(strangers[0].name))
     is_whole = all(j in placed or j in added for j in range(len(names)))
     writer = problem._origin.writer
-    if is_whole and writer in _DROPPING_WRITERS and not looks_like_objective:
+    if is_whole and _may_be_unused(strangers, problem) and not looks_like_objective:
         answer.notes.append(
             f"The model has no column {shown}. {writer} leaves unused columns out of its files, "
             "so that is not judged."
@@ -119,6 +127,14 @@ def _by_name(answer: Listing, problem: Problem, added: Container[int]) -> dict[i
     elif writer:
         cause += f"; or {writer} changed names, in a way that this answer does not let us undo"
     raise _another_model(cause, strangers[0].line)
+
+
+def _may_be_unused(strangers: list[Entry], problem: Problem) -> bool:
+    """Some writers leave out every unused column, and some only one with the default bounds."""
+    origin = problem._origin
+    if origin.writer == "Pyomo" or origin[:2] == ("OR-Tools", "LP"):
+        return True
+    return origin.writer in ("OR-Tools", "lp_solve") and not any(e.value for e in strangers)
 
 
 def _placed(entries: list[Entry], positions: dict[str, int], kind: str) -> dict[int, Entry]:

@@ -83,7 +83,10 @@ _KEYS: tuple[Callable[[str], str], ...] = (
 def changed_spellings(names: tuple[str, ...], text: str) -> dict[str, int]:
     """`spellings`, and the words of a free text that may be names that a writer changed."""
     positions = spellings(names)
-    words = {word.rstrip(",;:=") for word in _WORD.findall(text)} - positions.keys()
+    words = {word.rstrip(",;:=") for word in _WORD.findall(text)}
+    for line in text.split("\n"):  # all before the number, for a name with blanks
+        words.add(line.rstrip().rstrip("0123456789.eE+-").strip(' \t"=:,;|'))
+    words -= positions.keys()
     words = {word for word in words if not word.lstrip("-+.")[:1].isdigit() and word}
     for key in _KEYS if words else ():
         own = {key(name): position for position, name in enumerate(names)}

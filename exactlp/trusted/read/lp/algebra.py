@@ -36,7 +36,8 @@ class Algebra:
     def take_column(self) -> int:
         tokens = self._tokens
         name = tokens.take()
-        if tokens.kind == "name" and name.endswith(",") and tokens.line == tokens.last_line:
+        is_listed = tokens.kind == "name" and name.endswith(",") and tokens.line == tokens.last_line
+        if is_listed and not self._writer:
             raise InputError(f"{excerpt(f'{name} {tokens.text}')} {LIST_OF_NAMES}")
         return self.columns.index(name, tokens.last_line)
 

@@ -60,7 +60,7 @@ class Columns:
                 _review_right_side(name, line, notes)
             parts = [part for part in _OPERATOR.split(name) if part]
             is_algebra = parts != [name] and parts and all(p in self._indices for p in parts)
-            if is_algebra or name.replace(".", "").isdigit():
+            if is_algebra or name.lstrip("+-").replace(".", "").isdigit():
                 message = f"{excerpt(name)} is read as the name of one variable, as {writer} writes"
                 notes.add("odd name", f"{message} blanks round every operator", line)
         self._review_case(notes)

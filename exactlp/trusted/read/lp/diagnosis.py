@@ -1,5 +1,4 @@
-"""Look at LP text as a whole: for a name that may have been read as algebra, and for the real
-cause of a syntax error."""
+"""What the grammar cannot see: a name that was read as algebra, and an error's real cause."""
 
 from __future__ import annotations
 
@@ -8,7 +7,8 @@ from collections.abc import Iterator
 
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.messages import excerpt
-from exactlp.trusted.read.lp.words import NUMERAL
+from exactlp.trusted.read.lp.tokens import plain_signs
+from exactlp.trusted.read.lp.words import NUMERAL, SPACING_WRITERS
 
 # A sign with no blank before it, which is not that of an exponent.
 _JOINING_SIGN = re.compile(r"[-+](?<=[^\s:<>=][-+])(?<![0-9.][eE][-+])[^\s]")
@@ -16,6 +16,7 @@ _SPACED_SIGN = re.compile(r"[^\s:<>=]\s+[-+] ")
 _SUBSCRIPT = re.compile(r"\[[^\s\[\]]*\]")
 _JOINED = re.compile(r"[^\W\d][^-+<>=*^]*(?:[-+][^-+<>=*^]+)+")
 _HOLDS_OPERATOR = re.compile(r"[^\W\d][^-+<>=]*(?:->|[-+<>]+)[\w(\[][^=]*")
+_JOINED_RELATION = re.compile(r"[^\s<>=][<>]?=|=[^\s<>=]")
 _INDICATOR = re.compile(r"=\s*[01]\s*<?->")
 _OBJECTIVES = re.compile(r"\bmulti-?objectives?\b|:\s*Priority=\S+ +Weight=", re.IGNORECASE)
 _SOS = re.compile(r"\bS[12]\s*::", re.IGNORECASE)
@@ -30,6 +31,7 @@ def joined_name(text: str) -> tuple[str, int] | None:
     A person leaves out the blanks round all signs or none. A program that writes names as they
     come puts them round every operator.
     """
+    text = plain_signs(text)
     if not _JOINING_SIGN.search(text):
         return None
     lines = [line.partition("\\")[0] for line in text.split("\n")]
@@ -82,6 +84,8 @@ def real_cause(error: InputError, text: str, number: int, writer: str) -> tuple[
         return f"the name {excerpt(match[0])} holds a blank, which the format forbids", number
     if writer == "SCIP" and error.cause.startswith("there is no + or -"):
         return f"{error.cause}; SCIP writes a name that holds a blank as it is", number
+    if writer in SPACING_WRITERS and _JOINED_RELATION.search(line):
+        return f"{error.cause}; in a file of {writer}'s, every operator has blanks round it", number
     for _, word, _ in _words(line):
         if not writer and _HOLDS_OPERATOR.fullmatch(_without_subscripts(word)):
             doubt = f"if {excerpt(word)} is one name, rename it: a name holds no +, -, < or >"

@@ -125,10 +125,13 @@ def why_no_sign(tokens: Tokens) -> str:
     return cause
 
 
+def plain_signs(text: str) -> str:
+    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+
+
 def _tokenize(text: str) -> Iterator[Token]:
     text = _BLOCK_COMMENT.sub(lambda block: "\n" * block[0].count("\n") + "\\", text)
-    if not text.isascii():
-        text = text.translate(_TYPOGRAPHY)
+    text = plain_signs(text)
     section, kind, number = "", "", 1
     for number, whole in enumerate(text.removesuffix("\n").split("\n"), 1):
         line, start = whole.partition("\\")[0].rstrip(), 0

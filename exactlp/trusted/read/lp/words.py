@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.read.lp.tokens import Token, section_header, section_token
@@ -34,10 +34,10 @@ def word_tokens(text: str, writer: str) -> Iterator[Token]:
 
     @cache
     def names() -> set[str]:
-        tokens = _tokens(lines, lambda _, section: section not in _OBJECTIVE)
+        tokens = _tokens(lines, lambda section, _: section not in _OBJECTIVE)
         return {word for kind, word, _ in tokens if kind == "name"}
 
-    def is_name(numeral: str, section: str) -> bool:
+    def is_name(section: str, numeral: str) -> bool:
         """Gurobi alone omits a coefficient of 1. It writes no constants, but a person may."""
         return writer == "Gurobi" and (section not in _OBJECTIVE or numeral in names())
 
@@ -47,12 +47,13 @@ def word_tokens(text: str, writer: str) -> Iterator[Token]:
 
 def _tokens(lines: list[str], is_name: Callable[[str, str], bool]) -> Iterator[Token]:
     """`is_name` decides on a number that stands alone as a term in the given section."""
-    section, is_right_side = "", False
+    section, margin, expects_side = "", 0, False
     for number, whole in enumerate(lines, 1):
         line, start = _COMMENT.split(whole, 1)[0], 0
         # These writers indent all but the headings, so an indented `end` is a name.
-        may_be_heading = not section or not line[:1].isspace()
-        if may_be_heading and (header := section_header(line, section)):
+        indent = len(line) - len(line.lstrip())
+        margin = margin if section else indent
+        if indent <= margin and (header := section_header(line, section)):
             section, start = header.lastgroup or "", header.end()
             yield section_token(header, number)
         if section in (*_OBJECTIVE, "rows") and (label := _LABEL.match(line, start)):
@@ -64,23 +65,27 @@ def _tokens(lines: list[str], is_name: Callable[[str, str], bool]) -> Iterator[T
         elif section not in (*_OBJECTIVE, "rows"):
             yield from (("name", word, number) for word in words)
         else:
-            before = "relation" if is_right_side else ""
-            for at, word in enumerate(words):
-                is_alone = at + 1 == len(words) or words[at + 1] in _KINDS
-                if before in ("relation", "right") or (at and words[at - 1] in ("^", "/")):
-                    tokens = _plain(word, number)
-                elif before == "number" and word not in _KINDS:
-                    tokens = _plain(word, number) if _is_signed(word) else [("name", word, number)]
-                elif is_alone and NUMERAL.fullmatch(word) and is_name(word, section):
-                    tokens = [("name", word, number)]
-                else:
-                    tokens = _plain(word, number)
-                if before == tokens[0][0] == "sign":
-                    raise InputError("two signs stand in a row; is one a name?", line=number)
-                yield from tokens
-                is_right = before in ("relation", "right") and word != "->"
-                before = "right" if is_right else tokens[-1][0]
-            is_right_side = before == "relation"
+            yield from _algebra(words, number, expects_side, partial(is_name, section))
+        expects_side = _KINDS.get(words[-1]) == "relation" if words else expects_side
+
+
+def _algebra(
+    words: list[str], number: int, is_right_side: bool, is_name: Callable[[str], bool]
+) -> Iterator[Token]:
+    """One line of the objective or of a row."""
+    last_kind = ""
+    for at, word in enumerate(words):
+        tokens = _plain(word, number)
+        is_power_or_divisor = at > 0 and words[at - 1] in ("^", "/")
+        if tokens[-1][0] == "number" and not (is_right_side or is_power_or_divisor):
+            is_alone = at + 1 == len(words) or words[at + 1] in _KINDS
+            if last_kind == "number" or (is_alone and is_name(word)):
+                tokens = [("name", word, number)]
+        if last_kind == tokens[0][0] == "sign":
+            raise InputError("two signs stand in a row; is one a name?", line=number)
+        yield from tokens
+        last_kind = tokens[-1][0]
+        is_right_side = last_kind == "relation" or (is_right_side and word != "->")
 
 
 def _bound(words: list[str], number: int) -> Iterator[Token]:
