@@ -10,6 +10,7 @@ from typing import Literal
 from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result
 from exactlp.trusted.digits import brief
+from exactlp.trusted.integer_certificates import BestPoint
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -20,7 +21,8 @@ class Outcome(Answer):
     then `reason` says why, or `error` tells of a crash. `verdict` judges the `solution` file, and
     `certificate_file` is where the proof was written. `is_resumed` marks an outcome that was read
     back from the output file. `result` is there only if the batch has no output file.
-    `least_loosening` is that of `Result`.
+    `least_loosening` is that of `Result`. So are `best` and `bound`, which are given only for an
+    integer model whose search stopped early.
 
     `unchecked` names what the checker did not verify in this run. For a resumed outcome that is
     "status" unless its certificate was checked again, and "verdict" if it has one.
@@ -30,6 +32,8 @@ class Outcome(Answer):
     status: Literal["optimal", "infeasible", "unbounded", "unknown", "error"]
     objective: Fraction | None = None
     least_loosening: Fraction | None = None
+    best: BestPoint | None = None
+    bound: Fraction | None = None
     error: str | None = None
     verdict: str | None = None
     reason: str | None = None
@@ -50,7 +54,9 @@ class Outcome(Answer):
 
 
 def has_proof(outcome: Outcome) -> bool:
-    return outcome.status not in ("unknown", "error")
+    """Of its status, or else of its best point or its bound."""
+    is_partial = outcome.best is not None or outcome.bound is not None
+    return is_partial or outcome.status not in ("unknown", "error")
 
 
 def is_undecided(outcome: Outcome) -> bool:

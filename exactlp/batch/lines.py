@@ -15,16 +15,19 @@ from exactlp.batch.sources import Task
 from exactlp.report import outcome as report
 from exactlp.report.outcome import FORMAT, TEXTS, VERSION
 from exactlp.report.render import Options, as_dict
+from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.integer_certificates import BestPoint
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import parse_number
 from exactlp.trusted.read.certificates import changes_in
+from exactlp.trusted.vector import Vector
 
 OPENING = f'{{"format": "{FORMAT}"'.encode()
 _STATUSES = ("optimal", "infeasible", "unbounded", "unknown", "error")
 _INPUTS = ("in_memory", "sha256", "solution_sha256", "settings", "time_limit")
-_KINDS: dict[str, Any] = dict.fromkeys([*TEXTS, "objective", "least_loosening"], str)
+_KINDS: dict[str, Any] = dict.fromkeys([*TEXTS, "objective", "least_loosening", "bound"], str)
 _KINDS |= {"warnings": list, "seconds": int | float, "time_limit": int | float}
 
 
@@ -60,12 +63,33 @@ def require_line(document: Any) -> None:
     if document["status"] == "optimal":
         parse_number(document.get("objective") or "")
     _changes(document)
-    _least_loosening(document)
+    _number(document, "least_loosening")
+    _number(document, "bound")
+    _best(document)
 
 
-def _least_loosening(document: Mapping[str, Any]) -> Fraction | None:
-    text = document.get("least_loosening")
+def _number(document: Mapping[str, Any], key: str) -> Fraction | None:
+    text = document.get(key)
     return None if text is None else parse_number(text)
+
+
+def _best(document: Mapping[str, Any]) -> BestPoint | None:
+    if (best := document.get("best")) is None:
+        return None
+    x = best.get("x") if isinstance(best, dict) else None
+    if not isinstance(x, dict) or not all(
+        isinstance(text, str) for text in (best.get("objective"), *x.values())
+    ):
+        raise InputError('"best" must hold an "objective" and an "x", with numbers as strings')
+    values = {name: parse_number(text) for name, text in x.items()}
+    return BestPoint(parse_number(best["objective"]), Vector.of(values))
+
+
+def _predates_integer_search(outcome: Outcome) -> bool:
+    """The first release refused to solve an integer model, and judged only its feasibility."""
+    if outcome.verdict == "feasible":
+        return not has_proof(outcome) and "quadratic" not in (outcome.reason or "")
+    return "the model has integer variables" in f"{outcome.error}{outcome.reason}"
 
 
 def _changes(document: Mapping[str, Any]) -> tuple[Change, ...]:
@@ -84,7 +108,9 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
         model=task.name,
         status=document["status"],
         objective=parse_number(document["objective"]) if is_optimal else None,
-        least_loosening=_least_loosening(document),
+        least_loosening=_number(document, "least_loosening"),
+        best=_best(document),
+        bound=_number(document, "bound"),
         warnings=tuple(map(str, document.get("warnings") or ())),
         seconds=document.get("seconds") or 0.0,
         is_resumed=True,
@@ -95,10 +121,13 @@ def resumed(document: Mapping[str, Any], task: Task) -> Outcome | None:
     stored = {"status": has_proof(outcome), "verdict": outcome.verdict not in (None, "unknown")}
     stored["least_loosening"] = outcome.least_loosening is not None
     outcome = replace(outcome, unchecked=tuple(part for part in stored if stored[part]))
-    if is_undecided(outcome):
+    if _predates_integer_search(outcome):
+        return None
+    if is_undecided(outcome) or TIME_IS_UP in (outcome.reason or ""):
         before, now = document.get("time_limit"), settings.time_limit
         is_hopeless = before is not None and now is not None and now <= before
-        return outcome if is_hopeless and outcome.error is None else None
+        if not is_hopeless or outcome.error is not None:
+            return None
     if settings.certificates is not None and has_proof(outcome):
         path = outcome.certificate_file or ""
         folders = {

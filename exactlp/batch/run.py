@@ -18,7 +18,7 @@ from exactlp.batch.pools import Pool, pool_for, require_choice
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Source, Task, stored_certificate, task_of
 from exactlp.batch.work import Reply
-from exactlp.files.certificates import write_document
+from exactlp.files.writing import write_text
 from exactlp.trusted.errors import InputError
 
 # Called with a model's position in the batch, and its outcome.
@@ -121,7 +121,7 @@ class _Run:
         if self._settings.certificates is not None:
             path = _certificate_path(self._settings.certificates, source)
             if reply.certificate is not None:
-                write_document([reply.certificate], path)
+                write_text(path, [reply.certificate])
                 outcome = replace(outcome, certificate_file=path)
             else:  # the proof for an earlier state of the model
                 with contextlib.suppress(OSError):

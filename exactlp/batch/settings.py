@@ -12,6 +12,8 @@ from exactlp.trusted.numbers import Floats, Number, require_floats, to_fraction,
 from exactlp.trusted.problem import Sense, require_sense, to_loosening
 from exactlp.trusted.read.conventions import infinity_threshold
 
+DEFAULT_GAP = "1e-4"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -29,6 +31,8 @@ class Settings:
     keeps_results: bool
     loosen: Number = 0
     convexify: bool = False
+    prove: bool = False
+    gap: Number = DEFAULT_GAP
 
     def __post_init__(self) -> None:
         # A mistake here would otherwise come back once for every model.
@@ -40,6 +44,7 @@ class Settings:
             require_sense(self.sense)
         to_tolerance(self.tolerance)
         to_loosening(self.loosen)
+        to_tolerance(self.gap, "gap")
         infinity_threshold(self.infinity)
         if self.solution_suffix is not None and not self.solution_suffix:
             raise InputError("the suffix of the solution files must not be empty")
@@ -63,4 +68,8 @@ class Settings:
             recorded["convexify"] = True
         if self.solution_suffix is not None:
             recorded["tolerance"] = exact_text(to_fraction(self.tolerance))
+            if self.prove:
+                recorded["prove"] = True
+            if to_fraction(self.gap) != to_fraction(DEFAULT_GAP):
+                recorded["gap"] = exact_text(to_fraction(self.gap))
         return recorded

@@ -13,21 +13,27 @@ from typing import NamedTuple
 from exactlp.analysis.outcome import Outcome
 from exactlp.batch.settings import Settings
 from exactlp.batch.sources import Task
-from exactlp.files.certificates import certificate_members
+from exactlp.files.certificates import certificate_text
 from exactlp.methods.registry import METHODS, imported
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import Result
-from exactlp.trusted.certificates import Certificate, Optimal
+from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Proof
 from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InputError, InvalidCertificate
+from exactlp.trusted.integer_certificates import (
+    BestPoint,
+    IntegerBound,
+    IntegerCertificate,
+    IntegerOptimal,
+)
 from exactlp.trusted.problem import Problem, changed
 from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read_with_notes
 
 
 class Reply(NamedTuple):
-    """An outcome, and the JSON members of its certificate if that is to be written.
+    """An outcome, and the text of its certificate if that is to be written.
 
     `rejection` says why a stored outcome's certificate does not prove it.
     """
@@ -84,18 +90,33 @@ def _checked_again(stored: Outcome, task: Task, problem: Problem, budget: Budget
     try:
         budget.tick()
         proof = read_certificate(_stream(str(stored.certificate_file), task.certificate))
-        objective = proof.objective if isinstance(proof, Optimal) else None
-        is_same = (proof.status, objective) == (stored.status, stored.objective)
-        if not (is_same and isinstance(proof, Certificate)):
+        if not _states(proof, stored):
             return Reply(stored, rejection="it is not for the status and objective of the line")
-        # `certify` shows that an integer model is infeasible by showing that its relaxation is.
-        accepted(problem.relaxed() if proof.status == "infeasible" else problem, proof, budget.tick)
+        # `certify` may show that an integer model is infeasible by showing that its relaxation is.
+        is_relaxed = isinstance(proof, Farkas | CrossedBounds)
+        accepted(problem.relaxed() if is_relaxed else problem, proof, budget.tick)
     except (InputError, InvalidCertificate) as error:
         return Reply(stored, rejection=str(error))
     except OutOfTime:
         return Reply(stored)
     unchecked = tuple(part for part in stored.unchecked if part != "status")
     return Reply(replace(stored, unchecked=unchecked))
+
+
+def _states(proof: Proof, line: Outcome) -> bool:
+    if isinstance(proof, IntegerBound):
+        stated, proved = _best_values(line.best), _best_values(proof.best)
+        return (line.status, line.bound, stated) == (proof.status, proof.bound, proved)
+    if not isinstance(proof, Certificate | IntegerCertificate):
+        return False
+    objective = proof.objective if isinstance(proof, Optimal | IntegerOptimal) else None
+    stated_part = line.status, line.objective, line.best, line.bound
+    return stated_part == (proof.status, objective, None, None)
+
+
+def _best_values(best: BestPoint | None) -> object:
+    """A file leaves the zeros out."""
+    return best and (best.objective, {name: value for name, value in best.x.items() if value})
 
 
 def _load_libraries(settings: Settings) -> None:
@@ -145,7 +166,14 @@ def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
         from exactlp.analysis.certify import certify
 
         solution = _stream(task.solution_name, task.solution)
-        judgement = certify(problem, solution, tolerance=settings.tolerance, time_limit=limit)
+        judgement = certify(
+            problem,
+            solution,
+            tolerance=settings.tolerance,
+            prove=settings.prove,
+            gap=settings.gap,
+            time_limit=limit,
+        )
         result, verdict, reason = judgement.result, judgement.verdict, judgement.reason
         unchecked = judgement.unchecked
     outcome = Outcome(
@@ -159,8 +187,10 @@ def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
         objective=result.objective,
         least_loosening=result.least_loosening,
     )
+    if result.partial is not None:
+        outcome = replace(outcome, best=result.best, bound=result.bound)
     if settings.keeps_results:
         outcome = replace(outcome, result=result)
-    if settings.certificates is None or result.certificate is None:
+    if settings.certificates is None or (proof := result.certificate or result.partial) is None:
         return Reply(outcome)
-    return Reply(outcome, "".join(certificate_members(result.certificate)))
+    return Reply(outcome, "".join(certificate_text(proof)))

@@ -29,24 +29,19 @@ from exactlp.trusted.read.paths import Path
 
 def write_certificate(certificate: Proof, path: Path) -> None:
     """Write a certificate as JSON, atomically; compressed if the name ends in .gz, .bz2 or .xz."""
+    write_text(path, certificate_text(certificate))
+
+
+def certificate_text(certificate: Proof) -> Iterable[str]:
+    """The file, in pieces."""
+    changes = list(map(change_document, getattr(certificate, "changes", ())))
     if isinstance(certificate, IntegerCertificate | IntegerBound):
-        changes = list(map(change_document, certificate.changes))
-        write_text(path, integer_text_pieces(certificate, changes))
-        return
+        return integer_text_pieces(certificate, changes)
     if type(certificate) not in _MEMBERS:
         require_no_mix_up(certificate)
         raise InputError(f"expected a certificate, not {type(certificate).__name__}")
-    write_document(certificate_members(certificate), path)
-
-
-def write_document(members: Iterable[str], path: Path) -> None:
-    """Write the file around the given JSON members."""
-    write_text(path, chain([f'{{"format": "{FORMAT}", "version": {VERSION}, '], members, ["}\n"]))
-
-
-def certificate_members(proof: Proof) -> Iterator[str]:
-    yield from _own_members(proof)
-    yield _member("changes", list(map(change_document, proof.changes)))
+    head = f'{{"format": "{FORMAT}", "version": {VERSION}, '
+    return chain([head], _own_members(certificate), [_member("changes", changes), "}\n"])
 
 
 def change_document(change: Change) -> dict[str, str]:

@@ -11,6 +11,7 @@ from exactlp.report.lines import (
     proof_line,
 )
 from exactlp.report.near_miss import loosening_lines
+from exactlp.report.numbers import number_text
 from exactlp.report.render import Options
 from exactlp.report.text import field
 
@@ -23,7 +24,7 @@ TEXTS["certificate"] = "certificate_file"
 
 def document(outcome: Outcome, _options: Options) -> dict[str, object]:
     optional = {key: getattr(outcome, name) for key, name in TEXTS.items()}
-    optional |= members(outcome, ("least_loosening", "warnings", "unchecked")) | {
+    optional |= members(outcome, ("least_loosening", "best", "bound", "warnings", "unchecked")) | {
         "resumed": outcome.is_resumed
     }
     return {
@@ -39,6 +40,11 @@ def document(outcome: Outcome, _options: Options) -> dict[str, object]:
 def lines(outcome: Outcome, _options: Options) -> list[str]:
     lines = [field("model", outcome.model), field("status", outcome.status)]
     lines += objective_lines(outcome.objective) + loosening_lines(outcome.least_loosening)
+    values = {
+        "best": None if outcome.best is None else outcome.best.objective,
+        "bound": outcome.bound,
+    }
+    lines += [field(label, number_text(v)) for label, v in values.items() if v is not None]
     if has_proof(outcome) and "status" not in outcome.unchecked:
         lines.append(proof_line(outcome.certificate_file, bool(outcome.unchecked)))
     texts = members(outcome, ("verdict", "reason", "error"))

@@ -62,11 +62,11 @@ def test_a_bad_file_costs_only_its_own_line(tmp_path, solve_many):
     (tmp_path / "link.lp").symlink_to("nowhere")
     os.mkfifo(tmp_path / "pipe.lp")
     outcomes = solve_many(tmp_path, tmp_path / "out.jsonl")
-    assert [o.status for o in outcomes] == ["error", "error", "error", "optimal", "error"]
-    causes = ["line 4", "integer variables (x)", "No such file", None, "not a regular file"]
+    assert [o.status for o in outcomes] == ["error", "optimal", "error", "optimal", "error"]
+    causes = ["line 4", None, "No such file", None, "not a regular file"]
     for outcome, cause in zip(outcomes, causes, strict=True):
         assert cause is None or (outcome.error.startswith(outcome.model) and cause in outcome.error)
-    assert sum("error" in line for line in lines_of(tmp_path / "out.jsonl")) == 4
+    assert sum("error" in line for line in lines_of(tmp_path / "out.jsonl")) == 3
     assert solve_many(tmp_path / "integer.lp", relax=True)[0].objective == Fraction(4, 3)
 
 
