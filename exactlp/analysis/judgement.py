@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.certificates import Certificate
-from exactlp.trusted.integer_certificates import IntegerCertificate
+from exactlp.trusted.integer_certificates import BestPoint, IntegerCertificate
 
 Verdict: TypeAlias = Literal["exact", "confirmed", "refuted", "feasible", "unknown"]
 
@@ -63,6 +63,16 @@ class Judgement(Answer):
     def objective(self) -> Fraction | None:
         """The model's true optimal value."""
         return None if self.result is None else self.result.objective
+
+    @property
+    def best(self) -> BestPoint | None:
+        """Of an integer model: the best point that was proved feasible, as `objective` and `x`."""
+        return None if self.result is None else self.result.best
+
+    @property
+    def bound(self) -> Fraction | None:
+        """Of an integer model: a value that no feasible point is better than, as proved."""
+        return None if self.result is None else self.result.bound
 
     @property
     def certificate(self) -> Certificate | IntegerCertificate | None:

@@ -21,6 +21,8 @@ def certify(
     claim: Any = None,
     *,
     tolerance: Number = "1e-6",
+    prove: bool = False,
+    gap: Number = "1e-4",
     basis: Source | None = None,
     floats: Floats = "decimal",
     time_limit: float | None = None,
@@ -35,6 +37,10 @@ def certify(
     solution. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
     a bound or value where that exceeds 1. `floats` says how Python floats are read.
 
+    An integer model gets a short search, of a fixed amount of work, and `prove` lifts that limit.
+    A point that is stated to be optimal is refuted if another is better by more than the relative
+    `gap`. With `prove`, so is any point.
+
     An answer for another model, or one that states nothing, raises `InputError`.
     """
     budget = Budget(time_limit, progress)
@@ -43,6 +49,8 @@ def certify(
         view.problem,
         view.answer(claim, budget),
         tolerance=tolerance,
+        prove=prove,
+        gap=gap,
         basis=basis,
         floats=floats,
         time_limit=None if time_limit is None else budget.remaining,

@@ -94,6 +94,7 @@ class PyomoView(View):
         """A Pyomo model holds no status, so without its results the point is taken as optimal."""
         if given is None:
             listing = stated("Pyomo model", "optimal")
+            listing.is_stated = False
             listing.notes.append(_NO_RESULTS)
             return self._with_values(listing, held_values(self._model, self.variables))
         if not type(given).__module__.startswith("pyomo."):

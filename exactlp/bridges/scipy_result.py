@@ -67,7 +67,7 @@ def as_scipy(
     """Residuals are measured from `sides`, which are b_ub and b_eq before any loosening."""
     answer = as_scipy_milp(with_integers or problem, result, problem.column_names)
     residuals, marginals = [None] * 4, [None] * 4
-    if answer.success:
+    if answer.x is not None:
         point = list(answer.x)
         room = _differences(sides, activities(problem, result))
         above = _differences(point, problem.column_lower)

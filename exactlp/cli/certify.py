@@ -35,6 +35,19 @@ def _tolerance(_context: click.Context, _option: click.Parameter, text: str) -> 
     callback=_tolerance,
     help="How far off a number may be, relative to its size where that exceeds 1.",
 )
+@click.option(
+    "--prove",
+    is_flag=True,
+    help="For an integer model: search until the point is proved optimal, or is refuted.",
+)
+@click.option(
+    "--gap",
+    default="1e-4",
+    metavar="G",
+    show_default=True,
+    callback=_tolerance,
+    help="For an integer model: how much worse than the optimum, relatively, still counts.",
+)
 @click.option("--basis", "basis_path", metavar="FILE", help="A basis file to go with the solution.")
 @options.certificate_option
 @options.time_limit_option
@@ -46,6 +59,8 @@ def certify_command(
     model: options.ModelFile,
     solution_path: str,
     tolerance: str,
+    prove: bool,
+    gap: str,
     basis_path: str | None,
     certificate_path: str | None,
     time_limit: float | None,
@@ -68,11 +83,14 @@ def certify_command(
             problem,
             solution_path,
             tolerance=tolerance,
+            prove=prove,
+            gap=gap,
             basis=basis_path,
             time_limit=watch.remaining,
             progress=watch.report,
         )
         watch.report("writing the answer")
         reply.give(judgement, {"refuted": REJECTED, "unknown": NO_PROOF}.get(judgement.verdict, 0))
-        if certificate_path is not None and judgement.certificate is not None:
-            write_certificate(judgement.certificate, certificate_path)
+        truth = judgement.result
+        if certificate_path is not None and truth and (proof := truth.certificate or truth.partial):
+            write_certificate(proof, certificate_path)

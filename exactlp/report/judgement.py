@@ -8,11 +8,12 @@ from exactlp.analysis.judgement import Judgement
 from exactlp.report.documents import members, plain
 from exactlp.report.lines import (
     more_lines,
+    nonzero_table,
     objective_lines,
     proof_line,
     unknown_lines,
 )
-from exactlp.report.numbers import decimal_text
+from exactlp.report.numbers import decimal_text, number_text
 from exactlp.report.render import Options
 from exactlp.report.text import field, table
 from exactlp.trusted.messages import counted
@@ -33,6 +34,8 @@ _KEYS = (
     "basis_is_optimal",
     "notes",
     "feasible_point",
+    "best",
+    "bound",
     "unchecked",
 )
 
@@ -57,6 +60,8 @@ def lines(judgement: Judgement, options: Options) -> list[str]:
     if judgement.certificate is not None:
         lines += [field("status", judgement.status), *objective_lines(judgement.objective)]
         lines.append(proof_line(saved_as, bool(judgement.unchecked)))
+    elif judgement.best is not None or judgement.bound is not None:
+        lines += _partial_lines(judgement, saved_as)
     elif saved_as:
         lines.append(field("proof", f"no status is proved, so {saved_as} is not written"))
     lines += [field("unchecked", part) for part in judgement.unchecked]
@@ -65,7 +70,29 @@ def lines(judgement: Judgement, options: Options) -> list[str]:
     if judgement.basis_is_optimal is not None:
         lines.append(field("basis", "not " * (not judgement.basis_is_optimal) + "exactly optimal"))
     lines += [field("note", note) for note in judgement.notes]
-    return lines + _violation_lines(judgement, options.show_all)
+    lines += _violation_lines(judgement, options.show_all)
+    return lines + _best_point_lines(judgement, options.show_all)
+
+
+def _partial_lines(judgement: Judgement, saved_as: str | None) -> list[str]:
+    """What the search of an integer model proved before it stopped."""
+    best = judgement.best
+    values = {"best": None if best is None else best.objective, "bound": judgement.bound}
+    proved = {label: value for label, value in values.items() if value is not None}
+    return [
+        *(field(label, number_text(value)) for label, value in proved.items()),
+        f"{proof_line(saved_as)}; it covers only the {' and the '.join(proved)}",
+    ]
+
+
+def _best_point_lines(judgement: Judgement, show_all: bool) -> list[str]:
+    """Of an integer model: the point to take in place of the claim."""
+    if (best := judgement.best) is None:
+        return []
+    if judgement and (judgement.point_objective in (None, best.objective) or judgement.violations):
+        return []
+    title = "An optimal point" if judgement.status == "optimal" else "The best point found"
+    return nonzero_table(title, best.x, show_all)
 
 
 def _point(objective: Fraction, gap: Fraction | None) -> str:

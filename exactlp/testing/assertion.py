@@ -8,13 +8,14 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
+from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.testing.case import Case, lp_text
 from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.digits import brief
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.integer_certificates import IntegerInfeasible, IntegerOptimal, IntegerUnbounded
 from exactlp.trusted.numbers import Number, to_tolerance
-from exactlp.trusted.problem import Problem, require_continuous
+from exactlp.trusted.problem import Problem, require_problem
 
 _MOST_ENTRIES = 12
 _MOST_LINES = 200
@@ -31,25 +32,33 @@ _DESCRIPTIONS |= {
 }
 
 
-def assert_correct(case: Case | Problem, answer: Any, *, tolerance: Number = "1e-6") -> None:
+def assert_correct(
+    case: Case | Problem, answer: Any, *, tolerance: Number = "1e-6", gap: Number = 0
+) -> None:
     """Raise `AssertionError`, with the model as LP text, unless the answer is right.
 
     `answer` is a status such as "infeasible", or anything that `exactlp.certify` takes: a point, a
     dict with `status`, `objective`, `x`, `y` and `ray`, a SciPy result, a `highspy.Highs`, or a
     solution file. The status must be the true one. Whatever else is given must be right within
-    `tolerance`, and any optimal point will do. Giving up counts as wrong.
+    `tolerance`, and any optimal point will do. Giving up counts as wrong. An integer model's
+    point may also be worse than the optimum by the relative `gap`.
     """
     __tracebackhide__ = True
     from exactlp.analysis.certify import certify
 
     problem = case.problem if isinstance(case, Case) else case
-    require_continuous(problem)
+    require_problem(problem)
     to_tolerance(tolerance)
+    to_tolerance(gap, "gap")
+    known = None
+    if problem.integer_columns:
+        case = case if isinstance(case, Case) else Case.of(problem)
+        known = Result(certificate=case.certificate, run=FloatRun(method="case"), exact=ExactWork())
     if isinstance(answer, str) and not os.path.exists(answer):
         answer = {"status": answer}
     truth = case.certificate if isinstance(case, Case) else None
     try:
-        judgement = certify(problem, answer, tolerance=tolerance)
+        judgement = certify(problem, answer, tolerance=tolerance, prove=True, gap=gap, truth=known)
     except InputError as error:
         fault = f"no usable answer: {error}"
     else:

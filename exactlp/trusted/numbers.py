@@ -161,7 +161,7 @@ def to_bound(value: Any, side: int, floats: Floats = "decimal") -> Bound:
     return to_fraction(value, floats)
 
 
-def to_tolerance(value: Number) -> Fraction:
+def to_tolerance(value: Number, label: str = "tolerance") -> Fraction:
     if (tolerance := to_fraction(value)) < 0:
-        raise InputError("the tolerance must not be negative")
+        raise InputError(f"the {label} must not be negative")
     return tolerance

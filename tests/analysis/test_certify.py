@@ -162,19 +162,19 @@ def test_a_quadratic_program(tmp_path):
 @pytest.mark.parametrize(
     ("claim", "verdict", "reason"),
     [
-        ([0, 1], "feasible", "exactly feasible and integral; optimality is not proved"),
+        ([0, 1], "feasible", "exactly feasible and integral; it is not optimal"),
         ([2.0000001, 0.3333334], "feasible", "an exactly feasible point has its integer values"),
         ([2.5, 0], "refuted", "column n is 0.5 away from an integer"),
         ([3, 0], "refuted", "row r is above"),
         ({"x": [2, 0], "objective": 7}, "refuted", "stated as 7"),
-        ({"status": "time limit", "x": [2, 0]}, "feasible", "not proved"),
-        ({"status": "unbounded"}, "refuted", "relaxation has an optimum"),
-        ({"status": "infeasible"}, "unknown", "neither proves nor refutes"),
+        ({"status": "time limit", "x": [2, 0]}, "feasible", "not stated to be"),
+        ({"status": "unbounded"}, "refuted", "the model is optimal at"),
+        ({"status": "infeasible"}, "refuted", "the model is optimal at"),
     ],
 )
 def test_integer_models(claim, verdict, reason):
     judgement = certify(KNAPSACK, claim)
-    assert (judgement.verdict, judgement.status) == (verdict, "unknown")
+    assert (judgement.verdict, judgement.status) == (verdict, "optimal")
     assert reason in judgement.reason
 
 

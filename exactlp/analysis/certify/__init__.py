@@ -6,10 +6,12 @@ import contextlib
 import os
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from exactlp.analysis.basis import decided
 from exactlp.analysis.certify.habits import judge_with_habits
+from exactlp.analysis.certify.integer_search import Demands
 from exactlp.analysis.certify.integers import judge_integer
 from exactlp.analysis.certify.judge import opening, refuted
 from exactlp.analysis.certify.measures import RoundedVector, Tolerances
@@ -40,15 +42,22 @@ def certify(
     *,
     tolerance: Number = "1e-6",
     strict: bool = False,
+    prove: bool = False,
+    gap: Number = "1e-4",
     basis: Source | None = None,
     floats: Floats = "decimal",
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
+    truth: Result | None = None,
 ) -> Judgement:
-    """`exactlp.certify` for a `Problem`. Its docstring lists what a claim may be."""
+    """`exactlp.certify` for a `Problem`. Its docstring lists what a claim may be.
+
+    A caller who has the checked `truth` about an integer model spares the search by giving it.
+    """
     require_floats(floats)
     require_problem(problem)
     allowed = to_tolerance(tolerance)
+    demands = Demands(prove, to_tolerance(gap, "gap"), truth)
     budget = Budget(time_limit, progress)
     answer = answer_of(claim, problem, floats)
     if basis is not None:
@@ -58,7 +67,8 @@ def certify(
         answer, tolerances = as_printed(answer), tolerances.strict()
     try:
         _require_claim(answer, problem)
-        decide = _certify_integer if problem.integer_columns else _certify_continuous
+        for_integers = partial(_certify_integer, demands)
+        decide = for_integers if problem.integer_columns else _certify_continuous
         judgement = judge_with_habits(answer, tolerances, decide)
     except OutOfTime:
         judgement = replace(opening(answer, None), reason=TIME_IS_UP)
@@ -99,8 +109,10 @@ def _require_claim(answer: Listing, problem: Problem) -> None:
         raise InputError(f"{_NOTHING}: no values were found in it")
 
 
-def _certify_integer(answer: Listing, tolerances: Tolerances) -> Judgement:
-    return with_integer_notes(judge_integer(answer, tolerances), answer, tolerances)
+def _certify_integer(demands: Demands, answer: Listing, tolerances: Tolerances) -> Judgement:
+    return with_integer_notes(
+        judge_integer(answer, tolerances, demands), answer, tolerances, demands
+    )
 
 
 def _certify_continuous(answer: Listing, tolerances: Tolerances) -> Judgement:

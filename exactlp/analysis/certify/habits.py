@@ -171,6 +171,9 @@ def _is_right_if_maximised(
     other, measures = replace(problem, sense="max"), copy.copy(tolerances)
     measures.problem, measures.form, measures.sense = other, ArrayProblem.of(other), -1
     try:
-        return decide(answer, measures).verdict in ("exact", "confirmed")
+        again = decide(answer, measures)
     except (OutOfTime, InputError):
         return False
+    if again.verdict == "feasible":  # all that an integer model's point gets without --prove
+        return again.objective is not None and (answer.is_stated or not again.gap)
+    return bool(again)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from exactlp.analysis.certify.integer_search import Demands
 from exactlp.analysis.certify.judge import DIGITS, judge
 from exactlp.analysis.certify.measures import Tolerances
 from exactlp.analysis.certify.point import ClaimedPoint
@@ -54,7 +55,9 @@ def judge_with_notes(
     return judgement
 
 
-def with_integer_notes(judgement: Judgement, answer: Listing, tolerances: Tolerances) -> Judgement:
+def with_integer_notes(
+    judgement: Judgement, answer: Listing, tolerances: Tolerances, demands: Demands
+) -> Judgement:
     """The same notes for an integer model, from the verdict's figures and with no second search."""
     if not judgement or tolerances.is_strict:
         return judgement
@@ -64,7 +67,9 @@ def with_integer_notes(judgement: Judgement, answer: Listing, tolerances: Tolera
         true, constant = best if own is None else own, tolerances.problem.constant
         values = [answer.objective + (1 - multiple) * constant for multiple in answer.constants]
         pairs.append((min(values, key=lambda value: abs(value - (true or 0))), true))
-    misses = [(to_exact(abs(a - b)), b) for a, b in pairs if a is not None and b is not None]
+    known = [(a, b) for a, b in pairs if a is not None and b is not None]
+    # What the gap allows is no allowance of these two kinds.
+    misses = [(to_exact(abs(a - b)), b) for a, b in known if b != best or not demands.allows(a, b)]
     if DIGITS in judgement.unchecked or any(
         miss > tolerances.allowed(to_exact(true)) for miss, true in misses
     ):

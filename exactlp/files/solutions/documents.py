@@ -65,6 +65,7 @@ def fill(
         listing.notes.append(f"These keys are not judged: {excerpt(', '.join(ignored))}.")
     listing.omits_zeros = True
     listing.state(str(parts.get("status", "optimal")))
+    listing.is_stated = "status" in parts or "success" in parts
     if listing.status == "optimal" and not parts.get("success", True):
         listing.status, listing.wording = None, "it reports no success"
     listing.objective = number(parts["objective"]) if "objective" in parts else None

@@ -85,6 +85,8 @@ class Listing:
     has_point: bool = False
     has_duals: bool = False
     is_basis: bool = False
+    # False for a bare point, whose status is only taken to be optimal.
+    is_stated: bool = False
     value_precision: Precision = field(default_factory=Precision)
     price_precision: Precision = field(default_factory=Precision)
     objective_precision: Precision = field(default_factory=Precision)
@@ -111,6 +113,7 @@ class Listing:
         words = " ".join(re.sub(r"\([0-9]+\)$", "", wording).lower().replace("_", " ").split())
         bare = words.removeprefix("integer ").removeprefix("primal ")
         self.status = _STATUSES.get(words) or _STATUSES.get(bare)
+        self.is_stated = True
 
     def print_all_with(self, precision: Precision) -> None:
         self.value_precision = self.price_precision = self.objective_precision = precision
