@@ -1,29 +1,29 @@
-"""Time exactlp, HiGHS's float run and two exact solvers side by side on a folder of models.
+"""Time exactlp, the floor and two exact solvers side by side on a folder of LPs.
 
     python benchmarks/compare.py FOLDER
 
-All times are CPU seconds. "exactlp" is read + solve, with the one check inside solve. "HiGHS" is
-`run()` alone with default options, in the same process, and proves nothing. "QSopt_ex" (Debian:
-qsopt-ex) and "SoPlex" in its exact mode (conda-forge: soplex) are whole processes. Each model gets
-a fresh process, so that its peak memory is its own; imports are done before the clock starts. If
-the folder has an expected.tsv with the columns file, status and objective, every answer of ours is
-compared with it.
+Times are CPU seconds unless marked "wall", and all read the same unpacked file. "exactlp" is read +
+solve, with the one check inside solve. "floor" is HiGHS's reading and the quicker of its default
+and its interior point run, which prove nothing. "QSopt_ex" (Debian: qsopt-ex) and "SoPlex" in its
+exact mode (conda-forge: soplex) are whole processes. "typical" is the geometric mean of times
+shifted by 10 ms. Each is compared with exactlp on the models that both finished; the rest are
+counted apart.
+
+If the folder has an expected.tsv with the columns file, status and objective, every answer of ours
+is compared with it: exactly, or to 1e-6 if it is written with an exponent.
 """
 
 import argparse
 import csv
 import math
-import multiprocessing
 import re
-import resource
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
-import warnings
-from dataclasses import dataclass
 from pathlib import Path
+
+import timing
 
 import exactlp
 from exactlp.files.extensions import extension
@@ -41,58 +41,47 @@ PEERS = {
 }
 
 
-@dataclass
-class Timing:
-    ours: float
-    floor: float
-    mebibytes: float
-    status: str
-    rung: str
-    is_wrong: bool
+def is_wrong(result: exactlp.Result, expected: dict[str, str] | None) -> bool:
+    if expected is None or result.status == "unknown":
+        return False
+    if result.status != expected["status"] or result.status != "optimal":
+        return result.status != expected["status"]
+    wanted = parse_number(expected["objective"])
+    allowed = abs(wanted) / 10**6 if "e" in expected["objective"] else 0
+    return abs(result.objective - wanted) > allowed
 
 
-def measure(model: Path, plain: Path, expected: dict[str, str] | None, limit: float) -> Timing:
-    import highspy
-
-    import exactlp.engine.backends.highs
-    import exactlp.linalg.lifting
-    import exactlp.solver.solve
-
-    warnings.simplefilter("ignore", exactlp.FormatWarning)
-    started = time.process_time()
-    result = exactlp.solve(exactlp.read(model, relax=True), time_limit=limit)
-    ours = time.process_time() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("time_limit", limit)
-    highs.setOptionValue("solve_relaxation", True)
-    highs.readModel(str(plain))
-    started = time.process_time()
-    highs.run()
-    floor = time.process_time() - started
-
-    is_wrong = expected is not None and result.status not in ("unknown", expected["status"])
-    if expected is not None and result.status == expected["status"] == "optimal":
-        is_wrong = result.objective != parse_number(expected["objective"])
-    mebibytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return Timing(ours, floor, mebibytes, result.status, result.exact.rung or "-", is_wrong)
-
-
-def time_peer(name: str, plain: Path, limit: float) -> tuple[float, bool]:
-    """CPU seconds, and whether it reached an answer."""
+def time_peer(name: str, plain: Path, limit: float) -> float:
+    """CPU seconds, which are infinite if it reached no answer."""
     command, success = PEERS[name]
     answer = plain.with_name("answer")
     answer.unlink(missing_ok=True)
     command = command.format(model=plain.name, is_lp="-L" * (plain.suffix == ".lp"))
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
     cap = f"ulimit -t {math.ceil(limit)}; exec {command}"  # CPU time, as all else here
-    subprocess.run(cap, shell=True, cwd=plain.parent, capture_output=True, check=False)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds, _ = timing.timed(
+        lambda: subprocess.run(cap, shell=True, cwd=plain.parent, capture_output=True, check=False)
+    )
     text = answer.read_text(errors="replace") if answer.exists() else ""
-    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return seconds, re.search(success, text) is not None
+    return seconds.cpu if re.search(success, text) else math.inf
+
+
+def summary(name: str, theirs: list[float], ours: list[float]) -> str:
+    """A row of the table, over the models that both finished."""
+    solved = sum(map(math.isfinite, theirs))
+    counts = f"{name:10}{solved:4} solved, {len(theirs) - solved} with no answer"
+    pairs = [pair for pair in zip(theirs, ours, strict=True) if max(pair) < math.inf]
+    if not pairs:
+        return counts
+    cells = []
+    for label, measure in (("typical", timing.typical), ("total", sum)):
+        their, our = (measure(times) for times in zip(*pairs, strict=True))
+        ratio = (
+            f"exactlp/floor {our / their:.2f}"
+            if name == "floor"
+            else f"{name}/exactlp {their / our:.2f}"
+        )
+        cells.append(f"{label} {their:.3f} against {our:.3f}, {ratio}")
+    return "; ".join([counts, *cells, f"quicker than exactlp on {sum(a < b for a, b in pairs)}"])
 
 
 def expectations(folder: Path) -> dict[str, dict[str, str]]:
@@ -122,67 +111,71 @@ def plot_profile(times: dict[str, list[float]], path: Path) -> None:
     figure.savefig(path, dpi=110)
 
 
-def main() -> int:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--time-limit", type=float, default=120, help="seconds a model and solver")
+    parser.add_argument("--time-limit", type=float, default=120, help="seconds for a model")
+    parser.add_argument("--peer-time-limit", type=float, default=15, help="the same for a peer")
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="these models of the folder")
     parser.add_argument("--plot", type=Path, help="draw a performance profile in this file")
     arguments = parser.parse_args()
-    models = sorted(p for p in arguments.folder.glob("*") if extension(p) in (".mps", ".lp"))
-    if not models:
-        parser.error(f"{arguments.folder} holds no .mps or .lp model")
-    peers = {name: [] for name in arguments.peers if shutil.which(PEERS[name][0].split()[0])}
+    arguments.models = [
+        path
+        for path in sorted(arguments.folder.glob("*"))
+        if extension(path) in (".mps", ".lp")
+        and (not arguments.only or path.name.split(".")[0] in arguments.only)
+    ]
+    if not arguments.models:
+        parser.error(f"{arguments.folder} holds no such .mps or .lp model")
+    return arguments
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    peers = [name for name in arguments.peers if shutil.which(PEERS[name][0].split()[0])]
     for name in sorted(set(arguments.peers) - set(peers)):
         print(f"{name} is not installed, so it is left out", file=sys.stderr)
 
     expected, limit = expectations(arguments.folder), arguments.time_limit
-    timings, heads = [], "".join(f"{name:>10} " for name in peers)
-    print(f"{'model':24}{'exactlp':>9}{'HiGHS':>9}{heads}{'MiB':>5}  status, rung")
+    times: dict[str, list[float]] = {name: [] for name in ("exactlp", "floor", *peers)}
+    heads = "".join(f"{name:>10}" for name in (*times, "wall", "floor's", "MiB"))
+    print(f"{'model':24}{heads}  status, rung")
+    most_memory = 0.0
     with tempfile.TemporaryDirectory() as scratch:
-        for model in models:
+        for model in arguments.models:
             plain = Path(scratch, "model" + extension(model))
             try:
                 plain.write_text(read_text(model), encoding="utf-8")
-                with multiprocessing.get_context("spawn").Pool(1) as pool:
-                    timing = pool.apply(measure, (model, plain, expected.get(model.name), limit))
+                ours, memory, result = timing.ours(plain, limit)
             except exactlp.InputError as error:
                 print(f"{model.name:24} left out: {error.cause}")
                 continue
-            timings.append(timing)
-            cells = ""
-            for name, runs in peers.items():
-                runs.append(time_peer(name, plain, limit))
-                cells += f"{runs[-1][0]:10.2f}{' ' if runs[-1][1] else '*'}"
+            floor = timing.floor(plain, limit, ours.wall) or timing.Seconds(math.inf, math.inf)
+            wrong = is_wrong(result, expected.get(model.name))
+            times["exactlp"].append(math.inf if wrong or result.status == "unknown" else ours.cpu)
+            times["floor"].append(floor.cpu)
+            for name in peers:
+                times[name].append(time_peer(name, plain, arguments.peer_time_limit))
+            most_memory = max(most_memory, memory)
+            cells = [*(column[-1] for column in times.values()), ours.wall, floor.wall]
             print(
-                f"{model.name:24}{timing.ours:9.2f}{timing.floor:9.2f}{cells}"
-                f"{timing.mebibytes:5.0f}  {timing.status}, {timing.rung}",
-                *["WRONG"] * timing.is_wrong,
+                f"{model.name:24}{''.join(f'{cell:10.3f}' for cell in cells)}{memory:10.0f}",
+                f" {result.status}, {result.exact.rung or '-'}",
+                *["WRONG"] * wrong,
                 flush=True,
             )
-    if not timings:
-        return 1
-
-    ours, floor = sum(t.ours for t in timings), sum(t.floor for t in timings)
-    proved = sum(t.status != "unknown" and not t.is_wrong for t in timings)
-    print(f"\nexactlp   {ours:8.2f} s, {proved} of {len(timings)} proved", end="")
-    print(f", at most {max(t.mebibytes for t in timings):.0f} MiB")
-    print(f"HiGHS     {floor:8.2f} s; exactlp takes {ours / max(floor, 1e-9):.2f} times that")
-    for name, runs in peers.items():
-        total, solved = sum(seconds for seconds, _ in runs), sum(done for _, done in runs)
-        print(f"{name:10}{total:8.2f} s, {solved} solved (* no answer)", end="")
-        print(f"; it takes {total / ours:.2f} times as long as exactlp")
-    if arguments.plot:
-        times = {
-            "HiGHS (floats, no proof)": [t.floor for t in timings],
-            "exactlp": [math.inf if t.status == "unknown" else t.ours for t in timings],
-        }
-        for name, runs in peers.items():
-            times[name] = [seconds if done else math.inf for seconds, done in runs]
+    ours = times["exactlp"]
+    proved = sum(map(math.isfinite, ours))
+    print(f"\nexactlp   {proved} of {len(ours)} proved, in at most {most_memory:.0f} MiB")
+    for name in ("floor", *peers):
+        print(summary(name, times[name], ours))
+    if arguments.plot and ours:
+        times["HiGHS (floats, no proof)"] = times.pop("floor")
         plot_profile(times, arguments.plot)
-    return 0 if proved == len(timings) else 1
+    return 0 if ours and proved == len(ours) else 1
 
 
 if __name__ == "__main__":

@@ -2,10 +2,10 @@
 
     python benchmarks/quadratic.py FOLDER
 
-All times are CPU seconds, with imports done before the clock starts. "solve" includes the one
-check inside it, and "check" is that check alone. "digits" is the length of the common denominator
-of x. If the folder has an expected.tsv with the columns file, status and objective, each answer
-must be within 1e-6 of it; the status "nonconvex" means that the model must be refused.
+All times are CPU seconds, with imports done before the clock starts. "solve" includes the one check
+inside it, and "check" is that check alone. "digits" is the length of the longest denominator that x
+is held over. If the folder has an expected.tsv with the columns file, status and objective, each
+answer must be within 1e-6 of it; the status "nonconvex" means that the model must be refused.
 """
 
 import argparse
@@ -81,7 +81,14 @@ def main() -> int:
                 checking = timed(exactlp.check, problem, result.certificate)[1]
             if result.objective is not None:
                 value = rounded_text(*result.objective.as_integer_ratio(), 10)[0]
-                digits = int(math.log10(Vector.of(result.x).denominator)) + 1
+                digits = (
+                    int(
+                        math.log10(
+                            max((q for _, q in Vector.of(result.x).ratios().values()), default=1)
+                        )
+                    )
+                    + 1
+                )
         is_right = agrees(result, expected.get(model.name))
         right += is_right
         rungs[rung] += 1

@@ -13,8 +13,8 @@ import exactlp
 from tests.support import ROOT, WORKSHOP
 
 
-def benchmark(name, folder):
-    command = [sys.executable, ROOT / "benchmarks" / name, folder]
+def benchmark(name, *arguments):
+    command = [sys.executable, ROOT / "benchmarks" / name, *arguments]
     return subprocess.run(command, capture_output=True, text=True)
 
 
@@ -26,7 +26,21 @@ def test_compare_holds_each_answer_against_the_expected_one(expected, proved, tm
     (tmp_path / "expected.tsv").write_text(table)
     run = benchmark("compare.py", tmp_path)
     assert (run.returncode, f"{proved} of 1 proved" in run.stdout) == (1 - proved, True)
-    assert re.search(r"QSopt_ex .* 1 solved", run.stdout)
+    assert re.search(r"QSopt_ex .* 1 solved, 0 with no answer", run.stdout)
+
+
+def test_a_peer_is_compared_only_where_it_answered(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    summary = runpy.run_path(str(ROOT / "benchmarks/compare.py"))["summary"]
+    assert summary("Peer", [0.09, 0.39, float("inf")], [0.09, 0.09, 5.0]) == (
+        "Peer         2 solved, 1 with no answer; typical 0.190 against 0.090, Peer/exactlp 2.11; "
+        "total 0.480 against 0.180, Peer/exactlp 2.67; quicker than exactlp on 0"
+    )
+
+
+def test_growth_solves_and_checks_a_family_at_two_sizes():
+    run = benchmark("growth.py", "kiosks", "--sizes", "0.01", "0.02")
+    assert (run.returncode, len(re.findall(r"kiosks .* optimal", run.stdout))) == (0, 2), run.stderr
 
 
 def test_the_soundness_campaign_catches_a_wrong_answer():
