@@ -38,6 +38,12 @@ class AnchoredSystem:
         self._matrix, self._budget = matrix, budget
         self._is_small = len(matrix.rows) <= _SMALL_NONZEROS
         weights = np.ones(matrix.width) if weights is None else weights
+        if not self._is_small and matrix.height == matrix.width:
+            # The usual case, for which one factorisation is far quicker than a search for a block.
+            self._block, self._system = matrix, SquareSystem(matrix, budget)
+            if self._system.is_clearly_regular():
+                self.rows = self.columns = np.arange(matrix.height)
+                return
         if self._is_small:
             self.rows, self.columns = _exact_block(matrix, weights, budget)
         else:

@@ -28,7 +28,7 @@ from exactlp.linalg.numbers import (
 
 _ORDINARY_BITS = 1000
 # One denominator is quickest to compute with, and is worth this many times the room.
-_MOST_GROWTH = 4
+_MOST_GROWTH = 8
 
 
 class GroupDenominators(CommonDenominator):

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from gmpy2 import mpz
@@ -43,6 +43,8 @@ _LONG_BITS = 3000
 _WINDOW_BITS = 2000
 _ATTEMPT_GROWTH = 1.25
 _MOST_STALLS = 3
+# Rounding leaves a singular matrix with a pivot near 1e-16, and so with far more growth than this.
+_MOST_GROWTH = 1e11
 _THREAD_FROM_NONZEROS = 5000
 
 
@@ -62,6 +64,14 @@ class Lifter:
         is_large = len(entries) >= _THREAD_FROM_NONZEROS
         self._lu = budget.run(lambda: float_lu(image)) if is_large else float_lu(image)
 
+    def is_well_conditioned(self) -> bool:
+        """Whether floats show the matrix to be far from singular."""
+        if self._lu is None:
+            return False
+        probe = np.random.default_rng(0).standard_normal(self._matrix.height)
+        with np.errstate(all="ignore"):
+            return bool(np.abs(self._lu.solve(probe)).max() < _MOST_GROWTH)
+
     def solve(
         self,
         rhs: Exacts,
@@ -77,18 +87,18 @@ class Lifter:
 
     @cached_property
     def _straight(self) -> _IntegerSystem:
-        return self._system(self._matrix, self._row_shift, self._column_shift, "N")
+        return self._system(self._matrix, self._row_shift, self._column_shift, False)
 
     @cached_property
     def _transposed(self) -> _IntegerSystem:
-        return self._system(self._matrix.transposed, self._column_shift, self._row_shift, "T")
+        return self._system(self._matrix.transposed, self._column_shift, self._row_shift, True)
 
     def _system(
-        self, matrix: SparseMatrix, row_shift: Indices, column_shift: Indices, mode: str
+        self, matrix: SparseMatrix, row_shift: Indices, column_shift: Indices, transposed: bool
     ) -> _IntegerSystem:
-        return _IntegerSystem(
-            matrix, lambda rhs: self._lu.solve(rhs, mode), row_shift, column_shift, self._budget
-        )
+        assert self._lu is not None
+        float_solve = partial(self._lu.solve, trans="T" if transposed else "N")
+        return _IntegerSystem(matrix, float_solve, row_shift, column_shift, self._budget)
 
 
 class _IntegerSystem:

@@ -54,6 +54,10 @@ class SquareSystem:
             return self._blocks.solve(rhs, transposed)
         return self._eliminate(rhs, transposed)
 
+    def is_clearly_regular(self) -> bool:
+        """Whether the float factors, which a solve needs anyway, leave no doubt of an inverse."""
+        return self._is_liftable and self._lifter.is_well_conditioned()
+
     def _has_blocks(self) -> bool:
         return self._blocks is not None
 

@@ -18,7 +18,7 @@ from exactlp.trusted.numbers import Number, fraction, to_fraction
 
 _ORDINARY_BITS = 1000
 # One denominator is quickest to compute with, and is worth this many times the room.
-_MOST_GROWTH = 4
+_MOST_GROWTH = 8
 
 
 class Vector(Mapping[str, Fraction]):

@@ -7,8 +7,10 @@ import sympy
 from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse import csc_array
 
 from exactlp.linalg.elimination import RationalLU
+from exactlp.linalg.float_lu import float_lu
 from exactlp.linalg.lifting import Lifter
 from exactlp.linalg.numbers import RationalArray, exacts
 from exactlp.linalg.reconstruction import find_denominator
@@ -98,3 +100,16 @@ def test_a_denominator_is_recovered_from_twice_its_bits(length, seed, noise):
     bits = 2 * length + 40
     digits = (value.numerator << bits) // value.denominator + noise
     assert find_denominator(digits, bits, 8) == value.denominator
+
+
+@pytest.mark.parametrize("dense", ["rows", "columns", "both"])
+def test_dense_lines_cause_no_fill(dense):
+    random, size = np.random.default_rng(0), 600
+    matrix = np.diag(random.uniform(0.1, 0.2, size))
+    if dense != "columns":
+        matrix[:2] = random.uniform(1, 2, (2, size))
+    if dense != "rows":
+        matrix[:, :2] = random.uniform(1, 2, (size, 2))
+    lu, x = float_lu(csc_array(matrix)), random.normal(size=size)
+    assert lu.nonzeros < 10 * size
+    assert np.allclose([lu.solve(matrix @ x), lu.solve(matrix.T @ x, "T")], x)

@@ -32,7 +32,7 @@ def test_a_common_denominator_is_used_where_it_is_short_or_costs_little_room():
     long = 3**2000
     ratios = {"a": (1, long), "b": (1, 2 * long), "c": (1, 5), "d": (1, 3)}
     assert denominators(Vector.from_ratios(ratios)) == {10 * long}
-    ratios |= {f"x{k}": (1, 7) for k in range(5)}
+    ratios |= {f"x{k}": (1, 7) for k in range(13)}
     assert Vector.from_ratios(ratios).ratios() == ratios
 
 
