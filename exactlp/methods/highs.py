@@ -1,6 +1,6 @@
 """HiGHS's dual simplex method, with its presolve and its default tolerances.
 
-Where the model's shape favours it, `auto` runs HiGHS's interior point method and crossover instead.
+If that takes long, `auto` races it against HiGHS's interior point method with crossover.
 
 Q. Huangfu and J. Hall, "Parallelizing the dual revised simplex method", Mathematical Programming
 Computation 10 (2018).
@@ -19,6 +19,5 @@ from exactlp.runtime.budget import Budget
 def run(form: ArrayProblem, budget: Budget, request: Request) -> Estimate:
     request.require_plain()
     start = start_basis(form, budget, request)
-    copy = FloatCopy(form)
-    interior = request.method == "auto" and start is None and copy.suits_interior_points
-    return copy.run(budget, "running HiGHS", start, interior=interior)
+    race = request.method == "auto" and start is None
+    return FloatCopy(form).run(budget, "running HiGHS", start, race=race)

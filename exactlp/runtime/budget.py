@@ -17,6 +17,7 @@ _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 WORKER_NAME = "exactlp-native-call"
 TIME_IS_UP = "the time limit was reached"
+OUT_OF_MEMORY = "the memory ran out"
 # The news that a proved result is in hand. A command then calls off its alarm.
 KEEPING = "finishing with what is proved"
 
@@ -28,8 +29,34 @@ class OutOfTime(BaseException):
     """
 
 
+# What ends a task with no answer, and with no fault in its input.
+STOPS = (OutOfTime, MemoryError)
+
+
+def reason_for(stop: BaseException) -> str:
+    return OUT_OF_MEMORY if isinstance(stop, MemoryError) else TIME_IS_UP
+
+
+def raise_if_stopped(reason: str | None) -> None:
+    """Pass on the stop that ended a part of the task, so that the whole gives the same reason."""
+    if reason == OUT_OF_MEMORY:
+        raise MemoryError
+    if reason == TIME_IS_UP:
+        raise OutOfTime
+
+
+def start_thread(thread: threading.Thread) -> None:
+    try:
+        thread.start()
+    except RuntimeError as error:  # there is no room for its stack
+        raise MemoryError from error
+
+
 class Budget:
-    """Every long loop calls `tick` or `report`, and every long native call goes through `run`."""
+    """Every long loop calls `tick` or `report`, and every long native call goes through `run`.
+
+    A float method keeps `iterations` up to date, so that a run that is stopped can report them.
+    """
 
     def __init__(
         self, time_limit: float | None = None, progress: Callable[[str], None] | None = None
@@ -39,6 +66,7 @@ class Budget:
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
         self._is_keeping = False
+        self.iterations = 0
 
     @property
     def remaining(self) -> float:
@@ -85,7 +113,7 @@ class Budget:
         # Not a daemon: the interpreter must not be torn down under running native code.
         worker = threading.Thread(target=work, name=WORKER_NAME)
         try:
-            worker.start()
+            start_thread(worker)
             while not done.wait(_POLL_SECONDS):
                 self.tick()
                 if activity is not None:

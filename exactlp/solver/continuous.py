@@ -17,7 +17,7 @@ from exactlp.engine.qp.convexity import NotConvex, convexity_witness
 from exactlp.engine.qp.stages import QuadraticStages
 from exactlp.methods import registry
 from exactlp.methods.request import Request
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.answer import about
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.trusted.certificates import Certificate
@@ -38,7 +38,8 @@ def prove(
     form = form or ArrayProblem.of(problem)
     stages = (QuadraticStages if problem.quadratic else Stages)(form, budget)
     run = FloatRun(method=name)
-    certificate, reason, stage = None, None, None
+    certificate, reason, stage, estimate = None, None, None, None
+    budget.iterations = 0
     try:
         budget.tick()
         witness = convexity_witness(problem, budget) if problem.quadratic else {}
@@ -58,8 +59,10 @@ def prove(
         if (infeasible := _if_infeasible(problem, name, budget)) is None:
             raise
         return infeasible
-    except OutOfTime:
-        reason = TIME_IS_UP
+    except STOPS as stop:
+        reason = reason_for(stop)
+        if estimate is None:
+            run = FloatRun(method=name, iterations=budget.iterations)
     except InvalidCertificate as error:
         reason = f"the checker rejected the last candidate, which is a bug in exactlp: {error}"
     work = ExactWork(refinements=stages.tally.refinements, pivots=stages.tally.pivots, rung=stage)

@@ -8,11 +8,12 @@ from exactlp.engine.lp.stages import Stages
 from exactlp.methods import registry
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import OUT_OF_MEMORY, Budget, raise_if_stopped
+from exactlp.solver.answer import about
 from exactlp.solver.continuous import prove
 from exactlp.solver.integer.solve import solve_integer
 from exactlp.solver.near_misses import with_near_miss
-from exactlp.solver.result import Result
+from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.errors import InputError, InvalidCertificate
 from exactlp.trusted.numbers import Number
@@ -40,8 +41,9 @@ def solve(
     "auto", "simplex" or "hollatz". A model with integer columns must be linear, and takes "auto",
     "highs" or "simplex".
 
-    If `time_limit` seconds pass before a certificate is accepted, the status is "unknown". An
-    integer model may then still have a proved `best` point and a proved `bound`.
+    If `time_limit` seconds pass, or the memory runs out, before a certificate is accepted, the
+    status is "unknown" and `reason` says which. An integer model may then still have a proved
+    `best` point and a proved `bound`.
     `progress` is called with a short text as the work goes on. `start` is a point to begin from, by
     column name or in column order.
 
@@ -53,7 +55,7 @@ def solve(
     request = Request(problem, method, options or {}, point, arithmetic, trace)
     budget = Budget(time_limit, progress)
     if not problem.integer_columns:
-        return near_miss_of(problem, solve_within(request, budget)[0], budget)
+        return near_miss_of(problem, _solve_continuous(request, budget), budget)
     registry.require_method(method)
     if method not in ("auto", "highs", "simplex"):
         raise InputError(
@@ -63,6 +65,15 @@ def solve(
     request.require_plain()
     result = solve_integer(problem, budget, start=point, uses_floats=method != "simplex")
     return near_miss_of(problem, result, budget)
+
+
+def _solve_continuous(request: Request, budget: Budget) -> Result:
+    try:
+        return solve_within(request, budget)[0]
+    except MemoryError:  # while the problem was being put into arrays
+        run = FloatRun(method=registry.METHODS[request.method])
+        result = Result(certificate=None, run=run, exact=ExactWork(), reason=OUT_OF_MEMORY)
+        return about(request.problem, result)
 
 
 def near_miss_of(problem: Problem, result: Result, budget: Budget) -> Result:
@@ -87,6 +98,7 @@ def proved(problem: Problem, budget: Budget, method: str = "auto") -> tuple[Resu
     """For a task that cannot go on without the proof, and so raises if there is none."""
     result, _ = solve_within(Request(problem, method), budget)
     if result.certificate is None:
-        raise OutOfTime if result.reason == TIME_IS_UP else InvalidCertificate(str(result.reason))
+        raise_if_stopped(result.reason)
+        raise InvalidCertificate(str(result.reason))
     assert isinstance(result.certificate, Certificate)
     return result, result.certificate

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
+import threading
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from exactlp.engine.backends.highs_process import highspy, run_isolated
+from exactlp.engine.backends.highs_process import highspy, run_in_own_thread, run_isolated
 from exactlp.engine.estimate import Estimate, Hint
 from exactlp.engine.float_model import FloatModel
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from exactlp.runtime.budget import Budget
+from exactlp.runtime.race import Race, has_spare_core
 
 _HINTS: dict[str, Hint] = {
     "kOptimal": "optimal",
@@ -33,10 +36,10 @@ def run_highs(
     activity: str,
     start: Basis | None = None,
     tight: bool = False,
-    interior: bool = False,
+    race: bool = False,
     most_pivots: int | None = None,
 ) -> Estimate:
-    """Solve by the simplex method, or first by the interior point method with crossover.
+    """Solve by the simplex method. With `race`, the interior point method races a long run.
 
     Entries must be below 1e15 in size, and costs and finite bounds below 1e20. The estimate's
     objective is this model's own.
@@ -47,12 +50,9 @@ def run_highs(
         session.start_from(start)
     if most_pivots is not None:
         session.set("simplex_iteration_limit", most_pivots)
-    if interior:
-        session.set("solver", "ipm")
-        session.set("ipm_iteration_limit", _MOST_INTERIOR_STEPS)
-    else:  # dependent equations do the simplex method no harm, and finding them can take longer
-        session.set("presolve_rule_off", _DEPENDENT_EQUATIONS_RULE)
-    first = session.run()
+    # Dependent equations do the simplex method no harm, and finding them can take longer.
+    session.set("presolve_rule_off", _DEPENDENT_EQUATIONS_RULE)
+    first = _raced(session, model, budget, activity) if race and session.is_large else session.run()
     if first.basis is not None or start is not None:
         return first
     # Presolve and interior points decide a status without leaving a basis to prove it from.
@@ -68,12 +68,35 @@ def run_highs(
     return replace(second, iterations=first.iterations + second.iterations)
 
 
+def _raced(simplex: _Session, model: FloatModel, budget: Budget, activity: str) -> Estimate:
+    """Either method can be ten times as quick as the other, and the shape does not tell which."""
+    sessions = [simplex]
+
+    def run_simplex() -> bool:
+        return simplex.run_here(lambda: race.must_stop(0))
+
+    def run_interior() -> bool:
+        interior = _Session(model, budget, activity, tight=False)
+        interior.set("solver", "ipm")
+        interior.set("ipm_iteration_limit", _MOST_INTERIOR_STEPS)
+        sessions.append(interior)
+        return interior.run_here(lambda: race.must_stop(1))
+
+    race = Race(run_simplex, run_interior, has_spare_core())
+    try:
+        winner = budget.run(race.run, race.cancel, simplex.activity)
+    finally:
+        budget.iterations = simplex.iterations
+    return sessions[winner or 0].estimate()
+
+
 class _Session:
     def __init__(self, model: FloatModel, budget: Budget, activity: str, tight: bool) -> None:
         self._model, self._budget, self._activity = model, budget, activity
         self._width = len(model.cost)
         self._height = len(model.lower) - self._width
-        self._iterations = 0
+        self.is_large = len(model.values) + len(model.lower) >= _INTERRUPTIBLE_FROM_SIZE
+        self.iterations = 0
         # The bare class: highspy's modelling layer on top of it is slow to set up.
         self._highs = highspy._core._Highs()
         self.set("output_flag", False)
@@ -129,53 +152,68 @@ class _Session:
         self._highs.setBasis(start)  # if it is refused, the run starts cold
 
     def run(self) -> Estimate:
+        if self._is_loaded and self.is_large:
+            stop = threading.Event()
+            try:
+                self._budget.run(lambda: self.run_here(stop.is_set), stop.set, self.activity)
+            finally:
+                self._budget.iterations = self.iterations
+        elif self._is_loaded:
+            self._limit_time()
+            run_isolated(self._highs, self._budget)
+        return self.estimate()
+
+    def run_here(self, must_stop: Callable[[], bool]) -> bool:
+        """Run in this thread, which must be one of ours. Returns whether a status was reached."""
+
+        def on_poll(_kind: int, _message: str, news: Any, reply: Any, _data: None) -> None:
+            self.iterations = max(self.iterations, news.simplex_iteration_count)
+            if must_stop():
+                reply.user_interrupt = True
+
         if not self._is_loaded:
-            return Estimate()
+            return False
+        self._limit_time()
+        self._highs.setCallback(on_poll, None)
+        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
+        try:
+            run_in_own_thread(self._highs)
+        finally:  # the callback refers to this session, which would then never be freed
+            self._highs.setCallback(None, None)
+        return self._highs.getModelStatus().name in _HINTS
+
+    def _limit_time(self) -> None:
         if math.isfinite(self._budget.remaining):
             self.set("time_limit", self._highs.getRunTime() + self._budget.remaining + 0.01)
-        if len(self._model.values) + len(self._model.lower) < _INTERRUPTIBLE_FROM_SIZE:
-            run_isolated(self._highs, self._budget)
-        else:
-            self._run_interruptibly()
-        self._budget.tick()
+
+    def activity(self) -> str:
+        return self._activity + f": {self.iterations:,} iterations" * (self.iterations > 0)
+
+    def estimate(self) -> Estimate:
+        """The outcome of the run."""
+        if not self._is_loaded:
+            return Estimate()
+        if self._highs.getModelStatus().name == "kMemoryLimit":
+            raise MemoryError
         info = self._highs.getInfo()
         counts = (
             info.simplex_iteration_count,
             info.ipm_iteration_count,
             info.crossover_iteration_count,
         )
-        self._iterations += sum(max(0, count) for count in counts)
+        self.iterations = max(self.iterations, sum(max(0, count) for count in counts))
+        self._budget.iterations = self.iterations
+        self._budget.tick()
         hint = _HINTS.get(self._highs.getModelStatus().name, "none")
         basis = self._basis()
         return Estimate(
             hint=hint,
             basis=basis,
             pivot=None if basis is None else self._pivot(hint, basis),
-            iterations=self._iterations,
+            iterations=self.iterations,
             objective=info.objective_function_value if hint == "optimal" else None,
             violation=max(info.max_primal_infeasibility, info.max_dual_infeasibility),
-        )
-
-    def _run_interruptibly(self) -> None:
-        is_cancelled, iterations = False, 0
-
-        def on_poll(_kind: int, _message: str, news: Any, reply: Any, _data: None) -> None:
-            nonlocal iterations
-            iterations = max(0, news.simplex_iteration_count, news.ipm_iteration_count)
-            reply.user_interrupt = is_cancelled
-
-        def cancel() -> None:
-            nonlocal is_cancelled
-            is_cancelled = True
-
-        self._highs.setCallback(on_poll, None)
-        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
-        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
-        run_isolated(
-            self._highs,
-            self._budget,
-            cancel,
-            lambda: self._activity + f": {iterations:,} iterations" * (iterations > 0),
         )
 
     def _basis(self) -> Basis | None:

@@ -17,7 +17,7 @@ except (ImportError, OSError) as error:
         "use them in separate processes. The method 'simplex' needs no HiGHS"
     ) from error
 
-__all__ = ["highspy", "run_isolated"]
+__all__ = ["highspy", "run_in_own_thread", "run_isolated"]
 
 
 def run_isolated(
@@ -26,17 +26,18 @@ def run_isolated(
     cancel: Callable[[], None] | None = None,
     activity: Callable[[], str] | None = None,
 ) -> None:
-    """Every run of HiGHS goes through here. `cancel` and `activity` are as in `Budget.run`.
+    """Run HiGHS in a new thread. `cancel` and `activity` are as in `Budget.run`."""
+    budget.run(lambda: run_in_own_thread(highs), cancel, activity)
+
+
+def run_in_own_thread(highs: Any) -> None:
+    """Every run of HiGHS goes through here, in a thread that we started.
 
     The first run in a thread fixes the size of that thread's pool of workers, and HiGHS refuses any
-    later run there that asks for another size. So we run in a new thread, which has its own pool.
+    later run there that asks for another size. A new thread has its own pool.
     """
-
-    def run() -> None:
-        highs.setOptionValue("threads", 1)  # a pool of one starts no further threads
-        try:
-            highs.run()
-        finally:  # on Windows a thread that ends with a live pool can hang
-            highs.resetGlobalScheduler(False)
-
-    budget.run(run, cancel, activity)
+    highs.setOptionValue("threads", 1)  # a pool of one starts no further threads
+    try:
+        highs.run()
+    finally:  # on Windows a thread that ends with a live pool can hang
+        highs.resetGlobalScheduler(False)

@@ -43,6 +43,7 @@ def run_piqp(program: FloatModel, budget: Budget, activity: str, tolerance: floa
         estimate = _solve(program, tolerance)
     else:
         estimate = _solve_in_child(program, tolerance, budget)
+    budget.iterations = estimate.iterations
     budget.tick()
     return estimate
 

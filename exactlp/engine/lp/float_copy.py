@@ -18,8 +18,6 @@ from exactlp.runtime.budget import Budget
 _MODERATE_ENTRIES = range(-29, 31)
 _MODERATE_BOUNDS = range(-12, 45)
 _MODERATE_COSTS = range(-12, 32)
-_INTERIOR_FROM_ROWS = 1000
-_INTERIOR_FROM_ENTRIES = 25_000
 
 
 class FloatCopy(Scaling):
@@ -40,30 +38,19 @@ class FloatCopy(Scaling):
         cost_scale = _cost_scale(form.cost.wide.shifted(column_shift))
         super().__init__(form, value_shift + value_scale, cost_scale + value_scale)
 
-    @property
-    def suits_interior_points(self) -> bool:
-        """Whether simplex pivots are likely to be many, and each of them slow.
-
-        They are few with few rows. They are cheap where the matrix is close to a network's, or so
-        wide that most of a basis stays slack.
-        """
-        height, width, entries = self.form.height, self.form.width, len(self.form.matrix.rows)
-        is_large = height >= _INTERIOR_FROM_ROWS and entries >= _INTERIOR_FROM_ENTRIES
-        return is_large and entries >= 2.5 * width and width <= 6 * height
-
     def run(
         self,
         budget: Budget,
         activity: str,
         start: Basis | None = None,
         tight: bool = False,
-        interior: bool = False,
+        race: bool = False,
         most_pivots: int | None = None,
     ) -> Estimate:
         """Run HiGHS on the copy. The estimate's objective is that of the form."""
         from exactlp.engine.backends.highs import run_highs
 
-        estimate = run_highs(self.model(), budget, activity, start, tight, interior, most_pivots)
+        estimate = run_highs(self.model(), budget, activity, start, tight, race, most_pivots)
         return replace(
             estimate,
             basis=None if estimate.basis is None else self.form.settled(estimate.basis),

@@ -60,7 +60,7 @@ def crossover(form: ArrayProblem, estimate: Estimate, budget: Budget, tally: Tal
         copy.run(budget, "pivoting from the point", estimate.basis, most_pivots=patience)
     )
     if run.hint == "none":
-        run = tally.count(copy.run(budget, "running HiGHS", interior=copy.suits_interior_points))
+        run = tally.count(copy.run(budget, "running HiGHS", race=True))
     return estimate if run.basis is None else run
 
 

@@ -104,6 +104,7 @@ class BoundaryRun(ABC):
         if self.moves % _REPORT_EVERY == 0:
             self.budget.report(f"running {self.request.method}, {phase}, step {self.moves}")
         self.moves += 1
+        self.budget.iterations = self.moves
         self.x = end[: self.model.form.width]
 
     def common_fields(self, phase: str, step: Step) -> dict[str, Any]:

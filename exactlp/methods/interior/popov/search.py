@@ -84,6 +84,7 @@ class PathSearch:
             iterates = follow(setup.path, *setup.first_point(start), settings.order)
             for iterate in islice(iterates, settings.max_iterations + 1):
                 self.iterations += iterate.move != "start"
+                self._budget.iterations = self.iterations
                 self._budget.report(f"following Popov's path: {self.iterations:,} steps")
                 self.last_x = doubles(setup.standard.point(iterate.point.x))
                 if self._watch is not None:

@@ -99,6 +99,7 @@ class Context:
             request.trace(iterate)
         self._is_rounded = False
         self.iterations += outcome in ("step", "interior", "tight")
+        self.budget.iterations = self.iterations
 
     def _distances(
         self,
