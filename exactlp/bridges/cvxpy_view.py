@@ -53,7 +53,8 @@ class CvxpyView(View):
         names, self._own_columns = _names(labels, width)
 
         evaluator = Evaluator(starts, assembler)
-        constraints = sorted(restated.constraints, key=lambda c: not isinstance(c, EQUATIONS))
+        distinct = {constraint.id: constraint for constraint in restated.constraints}.values()
+        constraints = sorted(distinct, key=lambda c: not isinstance(c, EQUATIONS))
         rows = [row for constraint in constraints for row in _rows(constraint, evaluator)]
         positions = row_positions(model, constraints)
         own_rows = {i for each in positions.values() for i in each.ravel().tolist()}

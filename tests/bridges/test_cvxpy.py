@@ -271,3 +271,10 @@ def test_a_squared_norm_is_pointed_to_sum_squares():
         model.solve(solver=ExactLP())
     with pytest.raises(InputError, match="write sum_squares"):
         exactlp.conflict(model)
+
+
+def test_a_constraint_that_is_listed_twice_keeps_its_dual():
+    x = cp.Variable()
+    floor = x >= 1
+    cp.Problem(cp.Minimize(3 * x), [floor, floor]).solve(solver=ExactLP())
+    assert floor.dual_value == 3
