@@ -19,6 +19,7 @@ from exactlp.trusted.errors import InputError
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
+    from exactlp.teaching.constraints import Convention
 
 
 @click.command("explain")
@@ -33,7 +34,12 @@ if TYPE_CHECKING:
 @click.option(
     "--arithmetic",
     type=click.Choice(["float", "exact"]),
-    help="What the steps are taken in. By default a small model's are shown as fractions.",
+    help="What the steps are taken in. By default a small model's are taken in fractions.",
+)
+@click.option(
+    "--convention",
+    type=click.Choice(["signed", "textbook"]),
+    help="textbook turns rows round, so that no inequality has a negative multiplier.",
 )
 @options.start_option
 @click.option(
@@ -51,6 +57,7 @@ def explain_command(
     method: str,
     settings: dict[str, str],
     arithmetic: Arithmetic | None,
+    convention: Convention | None,
     start_path: str | None,
     picture: str | None,
     is_full: bool,
@@ -81,6 +88,7 @@ def explain_command(
             options=settings,
             start=options.read_start(start_path, problem),
             arithmetic=arithmetic,
+            convention=convention,
         )
         watch.report("writing the explanation")
         is_proved = found.status != "unknown"

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from exactlp.methods.iterate import Scalar
 from exactlp.model.constraints import Constraint, Terms
 from exactlp.report.numbers import Numeral
-from exactlp.teaching.constraints import Model
+from exactlp.teaching.constraints import Model, Turned
 from exactlp.teaching.document import (
     Atom,
     Line,
@@ -22,6 +22,7 @@ from exactlp.teaching.document import (
     series,
     text,
 )
+from exactlp.teaching.notation import in_one_style
 from exactlp.teaching.numerals import brief, datum, short_datum, typeset
 from exactlp.teaching.pictures.scene import colour_of
 
@@ -64,6 +65,8 @@ def label(constraint: Constraint) -> Text:
     """A row's name, or for a bound, which has none, the bound itself."""
     if constraint.kind == "column":
         return (statement(constraint, 1),)
+    if isinstance(constraint, Turned):
+        return text("{} (turned)", label(constraint.original))
     side = f" ({'lower' if constraint.relation == '≥' else 'upper'})"
     return text("{}{}", Name(constraint.name), side * constraint.has_other_side)
 
@@ -77,7 +80,8 @@ def times(weight: Numeral, constraint: Constraint) -> Text:
 def assignments(
     values: Mapping[str, Scalar], style: Callable[..., Numeral] = brief, most: int | None = None
 ) -> Text:
-    return series((formula("{} = {}", Name(name), style(v)) for name, v in values.items()), most)
+    pairs = (formula("{} = {}", Name(name), style(v)) for name, v in values.items())
+    return in_one_style(series(pairs, most))
 
 
 def objective(model: Model) -> Math:

@@ -2,22 +2,85 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain, count
+from math import gcd
+from typing import Literal, TypeAlias
 
 from exactlp.linalg.numbers import to_public
 from exactlp.linalg.sparse import matrix_times
-from exactlp.model.constraints import Constraint, OneSidedForm, Terms
+from exactlp.model.constraints import Constraint, OneSidedForm, Terms, Weighted, dot
 from exactlp.teaching.numerals import is_for_hand
+from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector, largest_first
 
 # What still fits on a few pages.
 MOST_LINES = 40
 MOST_TERMS = 300
 
+Convention: TypeAlias = Literal["signed", "textbook"]
+
+# What stands in for a letter of ours that the model uses as a name.
+_INSTEAD = dict(zip("abckpstuvwyzADQ", "αβγκπσθμνωλζΛΔΩ", strict=True))
+_SPARE = "δηξρτφχψΓΘΞΠΦΨ"
+
+
+@dataclass(frozen=True, eq=False)
+class Turned(Constraint):
+    """An inequality times -1."""
+
+    original: Constraint = field(kw_only=True)
+
+
+def turned(side: Constraint) -> Turned:
+    terms = {name: -a for name, a in side.terms.items()}
+    relation: Literal["≥", "≤"] = "≥" if side.relation == "≤" else "≤"
+    return Turned(side.kind, side.name, side.position, terms, relation, -side.bound, original=side)
+
 
 class Model(OneSidedForm):
+    """In the textbook's convention, an inequality is turned round in place of a negative weight."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        tick: Callable[[], None] = lambda: None,
+        convention: Convention = "signed",
+    ) -> None:
+        super().__init__(problem, tick)
+        self.convention = convention
+        self._letters: dict[str, str] = {}
+
+    def facing(self, side: Constraint, direction: str) -> Constraint:
+        """The constraint as it is shown where all are to point in this direction."""
+        is_against = self.convention == "textbook" and side.relation not in ("=", direction)
+        return turned(side) if is_against else side
+
+    def shown(self, weight: Fraction, side: Constraint) -> Weighted:
+        """The same multiple of a constraint, as the convention writes it."""
+        if self.convention == "textbook" and weight < 0 and side.relation != "=":
+            return -weight, turned(side)
+        return weight, side
+
+    def letter(self, wanted: str) -> str:
+        """A letter of ours, or another if the model has it as a name, with or without a number."""
+        if wanted not in self._stems:
+            return wanted
+        if wanted not in self._letters:
+            taken = self._stems | set(self._letters.values())
+            others = filter(str.isalpha, map(chr, count(ord("б"))))
+            choices = chain(_INSTEAD.get(wanted, ""), _SPARE, others)
+            self._letters[wanted] = next(letter for letter in choices if letter not in taken)
+        return self._letters[wanted]
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        names = (*self.variables, *self.problem.row_names, self.objective_name)
+        return {name[0] for name in names if not name[1:].strip("0123456789_'′″")}
+
     @property
     def objective_name(self) -> str:
         return self.problem.objective_name or "objective"
@@ -57,6 +120,10 @@ class Model(OneSidedForm):
         )
         return {name: to_public(g) for name, g in zip(self.variables, slopes, strict=True) if g}
 
+    def value(self, x: Terms) -> Fraction:
+        """The objective at a point."""
+        return self.problem.constant + (dot(self.cost, x) + dot(self.gradient(x), x)) / 2
+
     def remainder(self, target: Terms, y: Terms) -> Vector:
         """target - Aᵀy: the multipliers of the columns' bounds that complete those of the rows."""
         weights, goal = Vector.of(y), Vector.of(target)
@@ -73,6 +140,20 @@ class Model(OneSidedForm):
 
 def largest(values: Terms, count: int) -> list[str]:
     return largest_first(values)[:count]
+
+
+def smallest_whole(values: Terms, names: Iterable[str] | None = None) -> dict[str, Fraction]:
+    """The positive multiple whose entries are whole and have no common factor."""
+    names = tuple(values if names is None else names)
+    numerators = Vector.of(values).numerators(names)
+    common = gcd(*numerators) or 1
+    return {name: Fraction(value // common) for name, value in zip(names, numerators, strict=True)}
+
+
+def is_multiple(first: Terms, second: Terms) -> bool:
+    """Whether they point the same way."""
+    names = {*first, *second}
+    return smallest_whole(first, names) == smallest_whole(second, names)
 
 
 def support(values: Terms) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from exactlp.report.numbers import Numeral
-from exactlp.teaching.pictures.scene import Scene
+from exactlp.teaching.pictures.scene import Scene, split_subscript
 
 RELATIONS = frozenset("=≈≤≥<>≠")
 RAISED = dict(zip("ᵀ²⁻¹ᵏ", "T2-1k", strict=True))
@@ -20,6 +20,11 @@ class Name:
     """A name from the user's model. It may hold any character."""
 
     text: str
+
+    @property
+    def parts(self) -> tuple[str, str]:
+        """A letter followed by digits, such as x1, is set with the digits as its subscript."""
+        return split_subscript(self.text)
 
 
 @dataclass(frozen=True)
@@ -179,9 +184,21 @@ def table(head: Iterable[str], rows: Iterable[Iterable[Filler]]) -> Table:
 
 
 @dataclass(frozen=True)
+class Tableau(Table):
+    """The last row is the objective's. The pivot's row and column count from 0, labels included."""
+
+    pivot_row: int | None = None
+    pivot_column: int | None = None
+
+
+@dataclass(frozen=True)
 class Step:
-    title: str
+    title: str | Text
     blocks: Sequence[Block]
+
+    @property
+    def heading(self) -> Text:
+        return _inlines(self.title)
 
 
 @dataclass(frozen=True)
@@ -191,7 +208,14 @@ class Steps:
     steps: Sequence[Step]
 
 
-Block: TypeAlias = Paragraph | System | Table | Steps
+@dataclass(frozen=True)
+class Beside:
+    """Parts that stand side by side where there is room, and otherwise one after the other."""
+
+    steps: Sequence[Step]
+
+
+Block: TypeAlias = Paragraph | System | Table | Steps | Beside
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,17 @@ from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching import figures
-from exactlp.teaching.constraints import Model
+from exactlp.teaching.constraints import Convention, Model, is_multiple
 from exactlp.teaching.derivations import infeasible, optimal, statement, unbounded
 from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.document import Document, Section, paragraph, text
 from exactlp.teaching.explanation import Explanation
+from exactlp.teaching.notation import with_own_letters
 from exactlp.teaching.numerals import length
 from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run, run
 from exactlp.trusted.certificates import CrossedBounds, Farkas
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous
 
@@ -46,17 +48,22 @@ def explain(
     options: Mapping[str, object] | None = None,
     start: Mapping[str, Number] | Iterable[Number] | None = None,
     arithmetic: Arithmetic | None = None,
+    convention: Convention | None = None,
 ) -> Explanation:
     """The proof of a model's status, as a derivation in its own names that can be checked by hand.
 
     With a `method` other than "auto" it also tells how that method found the proof. A large model
     gets a summary unless `full` is set. `arithmetic` is "float" or "exact"; by default a small
-    model's steps are shown in rationals, and its finish from floats. The other arguments are as
-    for `solve`.
+    model's steps are taken in rationals. The other arguments are as for `solve`.
+
+    With the `convention` "textbook", rows are turned round so that no inequality has a negative
+    multiplier. With "signed", the default, they stay as they are written.
     """
     require_continuous(problem)
     budget = Budget(time_limit, progress)
-    model = Model(problem, budget.tick)
+    if convention not in (None, "signed", "textbook"):
+        raise InputError(f"convention must be 'signed' or 'textbook', not {convention!r}")
+    model = Model(problem, budget.tick, convention or "signed")
     result = Result(
         certificate=None, run=FloatRun(method=method), exact=ExactWork(), changes=problem.changes
     )
@@ -127,5 +134,12 @@ def _document(
 
         sections.append(method_section(model, found, subject, budget))
     if has_method:
-        sections.append(finish_section(model, found, result is not found.result))
-    return Document(proof.title, statement.size(model), sections)
+        sections.append(finish_section(model, found, _is_replaced(proof, result, found.result)))
+    return with_own_letters(Document(proof.title, statement.size(model), sections), model)
+
+
+def _is_replaced(proof: Derivation, shown: Result, found: Result) -> bool:
+    """Whether the derivation rests on other numbers than those that the method found."""
+    if shown.status != "infeasible":
+        return shown is not found
+    return not is_multiple({s.name: w for w, s in proof.parts if s.kind == "row"}, found.y)

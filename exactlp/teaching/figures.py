@@ -6,21 +6,23 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactlp.solver.result import Result
+from exactlp.teaching.algebra import label
 from exactlp.teaching.constraints import MOST_LINES, Model
 from exactlp.teaching.derivations.derivation import Derivation
-from exactlp.teaching.document import Figure, Name, Text, text
+from exactlp.teaching.document import Figure, Name, Text, series, text
 from exactlp.teaching.pictures.clipping import Point, coordinates
 from exactlp.teaching.pictures.cone import cone
 from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.pictures.normals import normals
 from exactlp.teaching.pictures.plane import plane
-from exactlp.teaching.pictures.scene import shortened
-from exactlp.teaching.pictures.space import space
+from exactlp.teaching.pictures.scene import Scene, shortened
+from exactlp.teaching.pictures.space import space, standing_apart
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.trusted.numbers import ZERO
 
 _MOST_FACES = 24
 _MOST_COLUMNS = 10
+_MOST_NAMED = 6
 
 
 def subject_of(model: Model, proof: Derivation, result: Result) -> Subject | None:
@@ -44,31 +46,56 @@ def subject_of(model: Model, proof: Derivation, result: Result) -> Subject | Non
     return Subject(model, variables, sides, proof.parts, proof.point, proof.ray, result.objective)
 
 
+def drawn(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
+    return plane(subject, frames) if len(subject.variables) == 2 else space(subject, frames)
+
+
 def region_figure(subject: Subject) -> list[Figure]:
-    scene = plane(subject) if len(subject.variables) == 2 else space(subject)
-    return [] if scene is None else [Figure("region", scene, _region_caption(subject))]
+    if (scene := drawn(subject)) is None:
+        return []
+    caption = _conflict_caption if subject.point is None else _region_caption
+    return [Figure("region", scene, caption(subject, scene))]
 
 
-def _region_caption(subject: Subject) -> Text:
-    is_flat, name = len(subject.variables) == 2, Name(subject.model.objective_name)
-    if subject.point is None:
-        if is_flat:
-            return text("Each constraint allows its shaded side. No point is allowed by all.")
+def _conflict_caption(subject: Subject, scene: Scene) -> Text:
+    relations = {side.relation for side in subject.members}
+    if len(subject.variables) == 2:
+        kinds = ["inequality allows its shaded side"] * (relations != {"="})
+        kinds += ["equation allows only its line"] * ("=" in relations)
         return text(
-            "The conflict: what the other members allow lies wholly on the wrong side of the "
-            "last one's plane, whose arrow points to the side that it allows."
+            "In the conflict, each {}. No point is allowed by all.", ", and each ".join(kinds)
         )
+    apart = standing_apart(subject)
+    assert apart is not None
+    others = series((label(side) for side in subject.members if side is not apart), _MOST_NAMED)
+    shape = "only the yellow point" if "point" in scene.features else "the shaded set"
+    if not others:
+        return text("The plane of {}.", label(apart))
+    said = text("Together, {} allow {}. ", others, shape)
+    if "arrow" not in scene.features:
+        return said + text("The plane of {} misses it.", label(apart))
+    wrong = "It lies on the wrong side of the plane of {}, whose arrow points to the allowed side."
+    return said + text(wrong, label(apart))
+
+
+def _region_caption(subject: Subject, scene: Scene) -> Text:
+    name = Name(subject.model.objective_name)
     if subject.ray is not None:
-        return text("The region is open, and {} improves all along the ray.", name)
-    if not is_flat:
-        return text("The feasible region. The red point is optimal.")
-    if not subject.parts:
-        return text("The feasible region is yellow, and the red point is optimal.")
-    return text(
-        "The feasible region is yellow, and {} is constant on each red line. At the optimum, the "
-        "weighted normals of the tight constraints add up to the red arrow, along which it grows.",
-        name,
-    )
+        return text("The feasible region is unbounded, and {} improves all along the ray.", name)
+    if "region" not in scene.features:
+        said = text("The red point is the only feasible one.")
+    else:
+        which = "optimal" if subject.has_objective else "in it"
+        colour = "yellow" if len(subject.variables) == 2 else "shaded"
+        said = text("The feasible region is {}, and the red point is {}.", colour, which)
+    if "levels" in scene.features:
+        curve = "curve" if subject.model.problem.quadratic else "line"
+        said += text(" On each red {}, {} is constant.", curve, name)
+    if "normals" in scene.features:
+        said += text(
+            " The weighted normals of the tight constraints add up to its gradient, the red arrow."
+        )
+    return said
 
 
 def normals_figure(subject: Subject) -> list[Figure]:
@@ -83,7 +110,7 @@ def normals_figure(subject: Subject) -> list[Figure]:
 
 
 def path_figure(subject: Subject, frames: Sequence[Frame], caption: Text) -> list[Figure]:
-    scene = plane(subject, frames) if len(subject.variables) == 2 else space(subject, frames)
+    scene = drawn(subject, frames)
     return [] if scene is None else [Figure("path", scene, caption)]
 
 
@@ -117,16 +144,19 @@ def cone_figure(model: Model, result: Result) -> list[Figure]:
             add(f"{shortened(side.name, 12)} slack", coordinates({side.name: sign}, names), slack)
     b, is_apart = tuple(side.bound for side in sides), result.status == "infeasible"
     y = coordinates(result.y, names) if is_apart else None
-    scene = cone(columns, b, names, None if is_apart else x, y)
-    return [Figure("cone", scene, cone_caption(is_apart, len(names)))]
+    scene = cone(
+        columns, b, names, None if is_apart else x, y, (model.letter("b"), model.letter("y"))
+    )
+    return [Figure("cone", scene, cone_caption(scene, is_apart, len(names)))]
 
 
-def cone_caption(is_apart: bool, height: int) -> Text:
+def cone_caption(scene: Scene, is_apart: bool, height: int) -> Text:
     shadow = f" This is a flat shadow of {height} dimensions." * (height > 2)
     if is_apart:
         return text(
-            "The cone of the columns is yellow. It lies on one side of the hyperplane whose normal "
-            "is $y$, and the right-hand side $b$ on the other.{}",
+            "The cone of the columns is yellow. It lies on one side of the hyperplane{}, and the "
+            "right-hand side $b$ on the other.{}",
+            text(" whose normal is $y$") if "normals" in scene.features else (),
             shadow,
         )
     return text(

@@ -13,11 +13,9 @@ from exactlp.report.documents import plain
 from exactlp.runtime.budget import Budget
 from exactlp.solver.solve import solve
 from exactlp.teaching import algebra, figures
-from exactlp.teaching.constraints import Model
+from exactlp.teaching.constraints import Model, smallest_whole
 from exactlp.teaching.derivations import infeasible
-from exactlp.teaching.derivations.unbounded import smallest_whole
 from exactlp.teaching.document import (
-    LOWERED,
     Array,
     Block,
     Document,
@@ -32,6 +30,7 @@ from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.teaching.pictures.clipping import Point, inner
 from exactlp.teaching.pictures.cone import cone
+from exactlp.teaching.pictures.scene import shortened
 from exactlp.trusted.arrays import exact_vector
 from exactlp.trusted.certificates import Farkas
 from exactlp.trusted.errors import InputError
@@ -40,7 +39,6 @@ from exactlp.trusted.numbers import ZERO, Floats, require_floats
 from exactlp.trusted.problem import Problem
 
 _WIDEST_ARRAY = 8
-_SUBSCRIPTS = str.maketrans({digit: low for low, digit in LOWERED.items()})
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -146,7 +144,7 @@ def _lemma(model: Model, b: Point, x: Point | None, y: Point | None) -> Section:
     columns = [tuple(line.get(name, ZERO) for line in lines) for name in names]
     matrix = Array([[datum(line.get(name, ZERO)) for name in names] for line in lines])
     blocks.append(paragraph("Here $A = {}$ and $b = {}$.", matrix, _column(b)))
-    labels = [f"a{j + 1}".translate(_SUBSCRIPTS) for j in range(len(names))]
+    labels = [shortened(f"a{j + 1}") for j in range(len(names))]
     weights: dict[str, Fraction] | None = None
     if y is None:
         assert x is not None
@@ -159,5 +157,5 @@ def _lemma(model: Model, b: Point, x: Point | None, y: Point | None) -> Section:
         said = "With $y = {}$, we have $Aᵀy = {} ≤ 0$ and $bᵀy = {} > 0$."
         blocks.append(claim(said, _column(y), products, exact(inner(b, y))))
     scene = cone(dict(zip(labels, columns, strict=True)), b, rows, weights, y)
-    picture = Figure("cone", scene, figures.cone_caption(y is not None, len(b)))
+    picture = Figure("cone", scene, figures.cone_caption(scene, y is not None, len(b)))
     return Section("The lemma", blocks, [picture])

@@ -175,6 +175,7 @@ class Page(HTMLParser):
 
 def sums_in_latex(source):
     text = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", source.replace(r"\hline", ""))
+    text = re.sub(r"\\ensuremath\{_\{(\d+)\}\}", r"\1", text)
     words = {r"\name": "", r"\times": " ×", r"\ge": " ≥", r"\le": " ≤", r"\,": " ", r"\_": "_"}
     for command, plain in words.items():
         text = text.replace(command, plain)

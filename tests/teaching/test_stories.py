@@ -23,7 +23,7 @@ def test_every_method_explains_every_outcome(method, status):
     text = found.text()
     assert reader.verify(problem, text)[0] == status
     assert SUBJECTS[method] in text.partition("Step 1.")[2]
-    assert "From floats to an exact answer" in text
+    assert "The exact finish" in text
     assert "did not finish" not in text
     assert "path" in found.pictures
 
@@ -52,7 +52,8 @@ def test_any_small_model(method, problem):
 
 
 def test_the_finish_sets_the_floats_beside_the_fractions():
-    text = exactlp.explain(example("pottery"), "wei").text().partition("From floats")[2]
+    text = exactlp.explain(example("pottery"), "wei", arithmetic="float").text()
+    text = text.partition("From floats")[2]
     assert re.search(r"bowls +≈4\.\d{10,} +9/2", text)
     assert re.search(r"clay: +mugs \+ 2 bowls = 14", text)
 

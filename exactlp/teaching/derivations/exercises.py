@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactlp.model.constraints import Constraint, Terms
-from exactlp.teaching.constraints import Model
+from exactlp.teaching.constraints import Model, Turned
 from exactlp.teaching.derivations.sums import Sum
 from exactlp.teaching.document import Section, paragraph
 from exactlp.teaching.numerals import datum, exact, typeset
@@ -23,7 +23,8 @@ def multipliers(proof: Sum, target: Terms | None = None, offset: Fraction = ZERO
     offered = model.constraints if is_whole else list(weights)
     variables = model.used([target or {}, *(side.terms for side in offered)])
     lines = [
-        _line(side, variables) | {"weight": typeset(exact(weights.get(side, ZERO)))}
+        _line(model.facing(side, proof.direction), variables)
+        | {"weight": typeset(exact(model.shown(weights.get(side, ZERO), side)[0]))}
         for side in offered
     ]
     data: dict[str, object] = {
@@ -70,6 +71,7 @@ def _line(side: Constraint, variables: Sequence[str]) -> dict[str, object]:
     return {
         "name": side.name,
         "isBound": side.kind == "column",
+        "isTurned": isinstance(side, Turned),
         "terms": _dense(side.terms, variables),
         "relation": side.relation,
         "bound": typeset(datum(side.bound)),

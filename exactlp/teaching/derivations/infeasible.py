@@ -7,7 +7,7 @@ from fractions import Fraction
 from exactlp.analysis.conflict import Conflict
 from exactlp.model.constraints import Terms
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import MOST_LINES, Model, largest, support
+from exactlp.teaching.constraints import MOST_LINES, Model, largest, smallest_whole, support
 from exactlp.teaching.derivations import exercises
 from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.derivations.statement import summary_note
@@ -19,6 +19,9 @@ from exactlp.trusted.numbers import ONE
 from exactlp.trusted.vector import Vector
 
 _TITLE = text("Why this model is infeasible")
+_LEMMA = paragraph(
+    "By Farkas' lemma, every infeasible system of linear constraints has such multipliers."
+)
 
 
 def derive(
@@ -48,6 +51,15 @@ def derive(
     return _summary(model, rows, bounds, opening)
 
 
+def from_multipliers(model: Model, certificate: Farkas, method: str) -> Derivation:
+    """The proof with a method's own multipliers, in the smallest whole numbers."""
+    parts = model.weighted(certificate.y, model.remainder({}, certificate.y))
+    whole = smallest_whole({str(k): weight for k, (weight, _) in enumerate(parts)})
+    scaled = [(weight, side) for weight, (_, side) in zip(whole.values(), parts, strict=True)]
+    said = text("These are the multipliers that {} finds below, in whole numbers.", method)
+    return _in_full(Sum(model, scaled, "≥"), said)
+
+
 def _in_full(proof: Sum, opening: Text) -> Derivation:
     model, sides = proof.model, [side for _, side in proof.parts]
     is_just_above = model.is_small and sides == [s for s in model.constraints if s.kind == "row"]
@@ -66,6 +78,7 @@ def _in_full(proof: Sum, opening: Text) -> Derivation:
             margin,
             divided,
         ),
+        _LEMMA,
     ]
     sections = [Section("The proof", blocks)]
     if proof.is_small:
@@ -82,12 +95,13 @@ def _summary(model: Model, rows: Terms, bounds: Terms, opening: Text) -> Derivat
         if chosen:
             parts = model.weighted(chosen, {}) if noun == "rows" else model.weighted({}, chosen)
             which = "" if support(weights) <= SHOWN else f" with the {SHOWN} largest multipliers"
-            blocks += [paragraph("The {}{}:", noun, which), leading(parts, "multiplier")]
+            blocks += [paragraph("The {}{}:", noun, which), leading(model, parts, "multiplier")]
     blocks += [
         claim(
             "Multiply every member by its multiplier, and add them up. Every variable cancels, "
             "which leaves $0 ≥ 1$. So no point meets them all."
         ),
+        _LEMMA,
         summary_note(),
     ]
     return Derivation(_TITLE, [Section("The proof, in summary", blocks)])

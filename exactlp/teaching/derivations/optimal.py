@@ -32,6 +32,10 @@ from exactlp.trusted.messages import counted
 from exactlp.trusted.numbers import ZERO
 
 _TITLE_DIGITS = 14
+_WEAK_DUALITY = paragraph(
+    "This is weak duality: multipliers that add up in this way are a feasible point of the dual, "
+    "and every such point bounds the objective."
+)
 
 
 def derive(model: Model, certificate: Optimal, is_full: bool) -> Derivation:
@@ -91,7 +95,8 @@ def _bound(proof: Sum, gradient: Terms, x: Terms, value: Fraction) -> list[Block
     else:
         reason = text("The linear part is a constant, so no constraint is needed.")
     bounded = formula(f"{{}} {proof.direction} {{}}", name, _value(value))
-    return [*blocks, claim("{} So every feasible point has {}.", reason, bounded)]
+    blocks.append(claim("{} So every feasible point has {}.", reason, bounded))
+    return blocks + [_WEAK_DUALITY] * bool(proof.parts)
 
 
 def _attained(proof: Sum, x: Terms, value: Fraction) -> list[Block]:
@@ -132,7 +137,7 @@ def _slackness(model: Model, x: Terms, weights: dict[Constraint, Fraction] | Non
         style = exact if side.bound.denominator == 1 else datum
         left, right = style(dot(side.terms, x)), datum(side.bound)
         compared = formula(f"{{}} {side.relation} {{}}", left, right)
-        price = [] if weights is None else [exact(weights.get(side, ZERO))]
+        price = [] if weights is None else [exact(model.shown(weights.get(side, ZERO), side)[0])]
         rows.append((algebra.label(side), compared, style(side.slack(x)), *price))
     head = ["constraint", "at the point", "slack", "multiplier"]
     return table(head[: 3 if weights is None else 4], rows)
@@ -174,14 +179,15 @@ def _summary(model: Model, certificate: Optimal, reduced: Terms) -> Derivation:
     elif prices := {row: y[row] for row in largest(y, SHOWN)}:
         bound += [
             paragraph(
-                "A row's multiplier is its shadow price, what a unit of its right-hand side is "
-                "worth. The largest are:"
+                "A row's multiplier is its dual value, or shadow price: what a unit of its "
+                "right-hand side is worth. The largest are:"
             ),
-            leading(model.weighted(prices, {}, 1 if is_min else -1), "multiplier"),
+            leading(model, model.weighted(prices, {}, 1 if is_min else -1), "multiplier"),
         ]
     shown = brief(value, 40) if length(value) <= 40 else rounded(value, 15)
     relation = "≥" if is_min else "≤"
-    bound.append(claim(f"So every feasible point has ${{}} {relation} {{}}$.", name, shown))
+    said = f"So every feasible point has ${{}} {relation} {{}}$. That is weak duality."
+    bound.append(claim(said, name, shown))
     point: list[Block] = [
         paragraph(
             "At the optimum {} of the {} are not 0. Every constraint with a multiplier is tight "

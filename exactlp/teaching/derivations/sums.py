@@ -11,18 +11,20 @@ from typing import Literal
 from exactlp.model.constraints import Weighted
 from exactlp.teaching import algebra
 from exactlp.teaching.algebra import Row, Style
-from exactlp.teaching.constraints import MOST_LINES, MOST_TERMS, Model
+from exactlp.teaching.constraints import MOST_LINES, MOST_TERMS, Model, Turned
 from exactlp.teaching.document import (
     Block,
     Name,
     System,
     Table,
+    Text,
     formula,
     paragraph,
     series,
     table,
     text,
 )
+from exactlp.teaching.notation import in_one_style
 from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.teaching.pictures.scene import colour_of
 from exactlp.trusted.numbers import ZERO
@@ -73,16 +75,33 @@ class Sum:
         """Decimals, unless a multiplier is a fraction."""
         return exact if any(exact(weight).denominator for weight, _ in self.parts) else datum
 
+    @cached_property
+    def shown(self) -> list[Weighted]:
+        return [self.model.shown(weight, side) for weight, side in self.parts]
+
     def blocks(self) -> list[Block]:
-        named = series(algebra.times(exact(weight), side) for weight, side in self.parts)
+        """The last is the system with its sum."""
+        named = series(algebra.times(exact(weight), side) for weight, side in self.shown)
         if len(self.parts) > _NAMED_IN_PROSE:
             named = text("these multiples of {} constraints", len(self.parts))
-        is_turned = any(weight < 0 and side.relation != "=" for weight, side in self.parts)
-        turn = text(
-            " A negative multiplier turns an inequality round, so that all point the same way."
-        )
+        turn: Text = ()
+        if any(weight < 0 and side.relation != "=" for weight, side in self.shown):
+            turn = text(
+                " A negative multiplier turns an inequality round, so that all point the same way."
+            )
+        elif self.model.convention == "textbook" and any(weight < 0 for weight, _ in self.shown):
+            turn = text(" Only an equation may have a negative multiplier.")
         add = ", and add them up" * (len(self.parts) > 1)
-        return [paragraph("Take {}{}.{}", named, add, turn if is_turned else ()), self._system()]
+        taken = in_one_style(paragraph("Take {}{}.{}", named, add, turn))
+        return [*self._turning(), taken, self._system()]
+
+    def _turning(self) -> list[Block]:
+        rows = [algebra.row_of(side) for _, side in self.shown if isinstance(side, Turned)]
+        if not rows:
+            return []
+        said = "Write every inequality with {}. Multiplying by $-1$ turns {} round:"
+        which = "this one" if len(rows) == 1 else "these"
+        return [paragraph(said, self.direction, which), algebra.system(self.model, rows)]
 
     def _system(self) -> System:
         rows = [
@@ -94,7 +113,7 @@ class Sum:
                 self.style,
                 colour_of(side),
             )
-            for weight, side in self.parts
+            for weight, side in self.shown
         ]
         total = Row(("sum",), self.terms, self.direction, self.bound, self.style)
         return algebra.system(self.model, rows, total)
@@ -110,7 +129,7 @@ class Sum:
         return [table(["variable", "its coefficients add up"], rows)]
 
 
-def leading(parts: Sequence[Weighted], title: str) -> Table:
+def leading(model: Model, parts: Sequence[Weighted], title: str) -> Table:
     return table(
         [title, "constraint", "which says"],
         (
@@ -119,6 +138,6 @@ def leading(parts: Sequence[Weighted], title: str) -> Table:
                 Name(side.name) if side.kind == "row" else "bound",
                 algebra.statement(side, _SHOWN_TERMS),
             )
-            for weight, side in parts
+            for weight, side in (model.shown(*part) for part in parts)
         ),
     )

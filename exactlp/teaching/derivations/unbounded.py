@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from math import gcd
 
 from exactlp.model.constraints import Terms, dot
 from exactlp.report.numbers import Numeral
 from exactlp.teaching import algebra
-from exactlp.teaching.constraints import Model, largest, support
+from exactlp.teaching.constraints import Model, largest, smallest_whole, support
 from exactlp.teaching.derivations import exercises
 from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.derivations.statement import summary_note
@@ -29,7 +28,6 @@ from exactlp.teaching.numerals import brief, datum, exact, is_for_hand
 from exactlp.trusted.certificates import Unbounded
 from exactlp.trusted.messages import counted
 from exactlp.trusted.numbers import ZERO
-from exactlp.trusted.vector import Vector
 
 
 def derive(model: Model, certificate: Unbounded, is_full: bool) -> Derivation:
@@ -45,12 +43,6 @@ def derive(model: Model, certificate: Unbounded, is_full: bool) -> Derivation:
             return Derivation(title, sections, point=x, ray=ray)
     summary = Section("The proof, in summary", _summary(model, certificate))
     return Derivation(title, [summary], point=certificate.x, ray=certificate.ray)
-
-
-def smallest_whole(values: Terms, names: tuple[str, ...]) -> dict[str, Fraction]:
-    numerators = Vector.of(values).numerators(names)
-    common = gcd(*numerators) or 1
-    return {name: Fraction(value // common) for name, value in zip(names, numerators, strict=True)}
 
 
 def _along(start: Fraction, rate: Fraction) -> Math:
@@ -82,12 +74,12 @@ def _in_full(model: Model, x: Terms, ray: Terms) -> list[Block]:
         blocks.append(
             paragraph("The quadratic terms do not change along the ray: $Q$ maps it to 0.")
         )
-    start = problem.constant + (dot(model.cost, x) + dot(model.gradient(x), x)) / 2
     way = "falls" if problem.sense == "min" else "grows"
     ending = claim(
-        "So every point of the ray is feasible, and there ${} = {}$, which {} without limit.",
+        "So every point of the ray is feasible, and there ${} = {}$, which {} without limit. The "
+        "model is unbounded.",
         name,
-        _along(start, dot(model.cost, ray)),
+        _along(model.value(x), dot(model.cost, ray)),
         way,
     )
     return [*blocks, ending]
@@ -107,7 +99,7 @@ def _summary(model: Model, certificate: Unbounded) -> list[Block]:
         table(["variable", "point", "ray"], rows),
         claim(
             "Along the ray no row and no variable moves toward a bound, and each unit changes {} "
-            "by {}. So it improves without limit.",
+            "by {}. So it improves without limit: the model is unbounded.",
             Name(model.objective_name),
             brief(dot(model.cost, ray) / unit),
         ),

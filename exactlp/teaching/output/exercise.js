@@ -25,7 +25,7 @@ function button(text, action) {
 
 const rowOf = (line, ...cells) =>
   element("tr", { class: `key-${line.colour}` },
-    element("th", { scope: "row" }, line.isBound ? "bound" : named(line.name)),
+    element("th", { scope: "row" }, line.isBound ? "bound" : [named(line.name), line.isTurned ? " (turned)" : ""]),
     cells.map((cell) => (cell.tagName === "TD" ? cell : element("td", {}, cell))));
 
 const tableOf = (...parts) =>
@@ -111,7 +111,7 @@ function sumExercise(data, lines, changed) {
     lines.forEach((line, k) => {
       if (!line.isBound) return;
       const j = names.indexOf(line.name);
-      const rest = target[j].minus(ofRows[j]);
+      const rest = target[j].minus(ofRows[j]).over(line.terms[j]);
       inputs[k].value = WAY[line.relation] * rest.sign * WAY[data.direction] < 0 ? 0 : rest;
     });
     changed();

@@ -42,12 +42,13 @@ class _Picture(Figure):
 def figure(scene: Scene, frame: int | None) -> Figure:
     width, height = scene.width, scene.height
     drawn = _Picture(figsize=(width / _PIXELS_PER_INCH, height / _PIXELS_PER_INCH))
-    box = scene.axes.box if scene.axes else Box(0, 0, width, height)
+    units = scene.axes if frame is None else scene.axes_by_frame.get(frame, scene.axes)
+    box = units.box if units else Box(0, 0, width, height)
     size = (box.right - box.left) / width, (box.bottom - box.top) / height
     axes = drawn.add_axes((box.left / width, 1 - box.bottom / height, *size))
-    if scene.axes is not None:
-        axes.set_yscale("log" if scene.axes.is_logarithmic else "linear")
-        axes.set(xlim=scene.axes.x_range, ylim=scene.axes.y_range)
+    if units is not None:
+        axes.set_yscale("log" if units.is_logarithmic else "linear")
+        axes.set(xlim=units.x_range, ylim=units.y_range)
     axes.set_axis_off()
     pixels = Affine2D().scale(1 / width, -1 / height).translate(0, 1) + drawn.transFigure
     for mark in scene.still(frame):

@@ -11,6 +11,7 @@ from html import escape
 from importlib.resources import files
 
 from exactlp.teaching.document import (
+    Beside,
     Block,
     Document,
     Figure,
@@ -21,6 +22,7 @@ from exactlp.teaching.document import (
     Steps,
     System,
     Table,
+    Tableau,
     Text,
 )
 from exactlp.teaching.output import mathml, svg, text
@@ -29,7 +31,7 @@ from exactlp.teaching.pictures.scene import PALETTE
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 # In characters. On a phone, a wider system has each label above its inequality.
 _PHONE_LINE = 46
-_SCRIPTS = ("rational.js", "typeset.js", "exercise.js", "steps.js")
+_SCRIPTS = ("rational.js", "typeset.js", "exercise.js", "steps.js", "explore.js", "turn.js")
 # A notebook would otherwise read a name between dollar signs as TeX.
 _ROOT = "exactlp tex2jax_ignore mathjax_ignore"
 
@@ -100,6 +102,8 @@ def _section(section: Section) -> str:
         return f'<section data-exercise="{data}" hidden>{heading}{_blocks(blocks)}</section>'
     if not isinstance(steps := blocks[-1], Steps):
         pictures = "".join(map(_figure, section.figures))
+        if any(isinstance(block, Beside) for block in blocks):
+            return f"<section>{heading}{_blocks(blocks)}{pictures}</section>"
         return f'<section class="flowing">{pictures}{heading}{_blocks(blocks)}</section>'
     main, charts = section.figures[:1], section.figures[1:]
     if main and main[0].name != "path":
@@ -133,15 +137,34 @@ def _block(block: Block) -> str:
         kind = "system" + " aligned" * (len(block.lines[0].left) > 1)
         kind += " wide" * (max(map(len, text.system(block))) > _PHONE_LINE)
         return _table(kind, f"<tbody>{''.join(map(_line, block.lines))}</tbody>{total}")
+    if isinstance(block, Tableau):
+        return _tableau(block)
     if isinstance(block, Table):
         head = "".join(f'<th scope="col">{_inline(cell)}</th>' for cell in block.head)
         rows = ("".join(f"<td>{_inline(cell)}</td>" for cell in row) for row in block.rows)
         body = "\n".join(f"<tr>{row}</tr>" for row in rows)
         return _table("list", f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>")
-    return "\n".join(
-        f'<div class="step"><h3>{escape(step.title)}</h3>{_blocks(step.blocks)}</div>'
+    kind = "part" if isinstance(block, Beside) else "step"
+    parts = "\n".join(
+        f'<div class="{kind}"><h3>{_inline(step.heading)}</h3>{_blocks(step.blocks)}</div>'
         for step in block.steps
     )
+    return f'<div class="beside">{parts}</div>' if isinstance(block, Beside) else parts
+
+
+def _tableau(block: Tableau) -> str:
+    def row(cells: Sequence[Text], i: int) -> str:
+        shown = []
+        for j, cell in enumerate(cells):
+            tag = "th" if i < 0 or not j else "td"
+            kind = ["", "crossed", "pivot"][(i == block.pivot_row) + (j == block.pivot_column)]
+            attribute = f' class="{kind}"' if kind else ""
+            shown.append(f"<{tag}{attribute}>{_inline(cell)}</{tag}>")
+        return f"<tr>{''.join(shown)}</tr>\n"
+
+    *body, last = (row(cells, i) for i, cells in enumerate(block.rows))
+    head = f"<thead>{row(block.head, -1)}</thead>"
+    return _table("tableau", f"{head}<tbody>{''.join(body)}</tbody><tfoot>{last}</tfoot>")
 
 
 def _table(kind: str, content: str) -> str:
@@ -168,7 +191,9 @@ def _inline(parts: Text) -> str:
             pieces[-1] = f"{pieces[-1].removesuffix('</math>')}<mtext>{part[0]}</mtext></math>"
             pieces.append(escape(part[1:]))
         elif isinstance(part, Name):
-            pieces.append(f"<var>{escape(text.printable(part.text))}</var>")
+            base, subscript = part.parts
+            lowered = f"<sub>{subscript}</sub>" if subscript else ""
+            pieces.append(f"<var>{escape(text.printable(base))}{lowered}</var>")
         else:
             pieces.append(escape(part) if isinstance(part, str) else mathml.render(part))
     return "".join(pieces)

@@ -19,10 +19,11 @@ from exactlp.teaching.document import (
     Symbol,
     System,
     Table,
+    Tableau,
     Text,
 )
 from exactlp.teaching.output import text, tikz
-from exactlp.teaching.output.tex_text import SIGNS, escaped
+from exactlp.teaching.output.tex_text import IN_MATH, SIGNS, escaped
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[margin=25mm]{geometry}
@@ -43,6 +44,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 _LINE = 84
 _PIECE = 24
 _NARROW = 14
+_TABLEAU_COLUMNS = 11
 
 
 def render(document: Document) -> str:
@@ -70,6 +72,8 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
             yield frames.get(block.role, "%s") % _inline(block.text)
         elif isinstance(block, System):
             yield from _system(block)
+        elif isinstance(block, Tableau):
+            yield from _tableau(block)
         elif isinstance(block, Table):
             cells = [block.head, *block.rows]
             yield rf"\begin{{longtable}}{{{_columns(cells)}}}"
@@ -78,7 +82,7 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
             yield r"\end{longtable}"
         else:
             for step in block.steps:
-                yield rf"\subsubsection*{{{escaped(step.title)}}}"
+                yield rf"\subsubsection*{{{_inline(step.heading)}}}"
                 yield from _blocks(step.blocks)
         yield ""
 
@@ -91,6 +95,19 @@ def _columns(rows: Sequence[Sequence[Text]]) -> str:
     wide = [min(size, 50) * (size > _NARROW) for size in sizes]
     rest = 0.98 - sum(size for size in sizes if size <= _NARROW) / _LINE - 0.03 * len(sizes)
     return "".join(f"P{{{rest * size / sum(wide):.3f}}}" if size else "l" for size in wide)
+
+
+def _tableau(block: Tableau) -> Iterator[str]:
+    rows = [list(map(_inline, row)) for row in block.rows]
+    if (i := block.pivot_row) is not None and (j := block.pivot_column) is not None:
+        rows[i][j] = rf"\fbox{{{rows[i][j]}}}"
+    is_wide = len(block.head) > _TABLEAU_COLUMNS
+    size = r"\footnotesize\setlength{\tabcolsep}{3pt}" * is_wide
+    yield "{" + size + rf"\begin{{longtable}}{{l|{'r' * (len(block.head) - 1)}}}"
+    yield " & ".join(map(_inline, block.head)) + r" \\* \hline"
+    yield from (" & ".join(row) + r" \\*" for row in rows[:-1])
+    yield r"\hline " + " & ".join(rows[-1]) + r" \\"
+    yield r"\end{longtable}}"
 
 
 def _system(block: System) -> Iterator[str]:
@@ -129,7 +146,9 @@ def _math(formula: Math) -> str:
 
 def _atom(atom: Atom) -> str:
     if isinstance(atom, Name):
-        return rf"\name{{{escaped(atom.text)}}}"
+        base, subscript = atom.parts
+        lowered = rf"\ensuremath{{_{{{subscript}}}}}" if subscript else ""
+        return rf"\name{{{escaped(base)}}}{lowered}"
     if isinstance(atom, Array):
         body = r" \\ ".join(" & ".join(map(_atom, row)) for row in atom.rows)
         return rf"\left[\begin{{array}}{{{'r' * len(atom.rows[0])}}}{body}\end{{array}}\right]"
@@ -137,7 +156,7 @@ def _atom(atom: Atom) -> str:
         if atom.is_script:
             mark, letters = ("^", RAISED) if atom.text[0] in RAISED else ("_", LOWERED)
             return f"{mark}{{{''.join(letters[c] for c in atom.text)}}}"
-        return SIGNS.get(atom.text, atom.text)
+        return IN_MATH.get(atom.text, atom.text)
     return _numeral(atom)
 
 

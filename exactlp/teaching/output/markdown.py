@@ -27,14 +27,12 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
             fence = _fence(body, 3)
             yield f"{fence}text\n{body}\n{fence}"
         elif isinstance(block, Table):
-            rows = [
-                [_inline(c).replace("|", r"\|") for c in row] for row in [block.head, *block.rows]
-            ]
+            rows = [[_inline(c).replace("|", r"\|") for c in row] for row in text.cells(block)]
             rows.insert(1, ["---"] * len(block.head))
             yield "\n".join(f"| {' | '.join(row)} |" for row in rows)
         else:
             for step in block.steps:
-                yield f"### {step.title}"
+                yield f"### {_inline(step.heading)}"
                 yield from _blocks(step.blocks)
 
 

@@ -39,6 +39,8 @@ def _sign(sign: str, is_binary: bool = False) -> str:
 
 
 def _value(atom: Atom) -> str:
+    if isinstance(atom, Name) and atom.parts[1]:
+        return f"<msub>{_value(Name(atom.parts[0]))}<mn>{atom.parts[1]}</mn></msub>"
     if isinstance(atom, Name | Symbol):
         # Upright letters in an italic font: few fonts have the mathematical italic alphabet.
         return f'<mi mathvariant="normal">{escape(text.printable(atom.text))}</mi>'

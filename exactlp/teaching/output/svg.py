@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable
 from html import escape
+from itertools import groupby
 
 from exactlp.teaching.pictures.scene import PALETTE, Dot, Label, Mark, Scene, Shape
 
@@ -18,16 +20,29 @@ def document(scene: Scene, frame: int | None = None) -> str:
 
 
 def inline(scene: Scene) -> str:
-    """With every frame, of which the last is visible."""
-    parts = []
-    for mark in scene.painted():
-        if mark.frames is None:
-            parts.append(_mark(mark))
-        else:
-            first, last = mark.frames
-            hidden = ' display="none"' * (last < scene.last_frame)
-            parts.append(f'<g data-frames="{first} {last}"{hidden}>{_mark(mark)}</g>')
+    """With every frame, of which the last is visible, and with what the page's controls need."""
+    parts, last_frame = [], scene.last_frame
+    for frames, marks in groupby(scene.painted(), lambda mark: mark.frames):
+        drawn = "\n".join(filter(None, map(_live, marks)))
+        if frames is not None:
+            hidden = ' display="none"' * (frames[1] < last_frame)
+            drawn = f'<g data-frames="{frames[0]} {frames[1]}"{hidden}>{drawn}</g>'
+        parts.append(drawn)
+    for level in scene.levels:
+        opening = f'<g data-level="{escape(level.text)}"{" data-first" * level.is_first}'
+        parts.append(f'{opening} display="none">{"".join(map(_live, level.marks))}</g>')
     return _element(scene, "", parts)
+
+
+def _live(mark: Mark) -> str:
+    tag, _, rest = _mark(mark).partition(" ")
+    if rest and mark.solid is not None:
+        kind, vectors = mark.solid.kind, (mark.solid.points, mark.solid.normals)
+        points, normals = ([[round(a, 2) for a in v] for v in each] for each in vectors)
+        tag += f" data-solid='{json.dumps([kind, points, normals], separators=(',', ':'))}'"
+    if isinstance(mark, Dot) and mark.note:
+        tag += f' data-note="{escape(mark.note)}"'
+    return f"{tag} {rest}" if rest else ""
 
 
 def _element(scene: Scene, attributes: str, parts: Iterable[str]) -> str:

@@ -25,13 +25,13 @@ _GREEK = (
     "alpha beta gamma delta zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
     "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
-_GREEK_LETTERS = zip("αβγδζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
+GREEK = dict(zip("αβγδζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True))
 _ABOVE = RAISED | dict(zip("⁰³⁴⁵⁶⁷⁸⁹", "03456789", strict=True))
-_IN_MATH = (
+IN_MATH = (
     SIGNS
     | {c: f"^{{{plain}}}" for c, plain in _ABOVE.items()}
     | {c: f"_{{{plain}}}" for c, plain in LOWERED.items()}
-    | {c: f"\\{word} " for c, word in _GREEK_LETTERS}
+    | {c: f"\\{word} " for c, word in GREEK.items()}
 )
 _ACCENTS = dict(
     zip(
@@ -58,8 +58,8 @@ def _character(c: str) -> str:
         return f"\\{c}"
     if " " < c <= "~":  # only the typewriter font has all of ASCII
         return f"{{\\normalfont\\ttfamily\\char{ord(c)}}}"
-    if c in _IN_MATH:
-        return f"${{}}{_IN_MATH[c]}$" if _IN_MATH[c][0] in "^_" else f"${{{_IN_MATH[c]}}}$"
+    if c in IN_MATH:
+        return f"${{}}{IN_MATH[c]}$" if IN_MATH[c][0] in "^_" else f"${{{IN_MATH[c]}}}$"
     if c in _LETTERS:
         return f"{{\\{_LETTERS[c]}}}"
     base, *accents = list(unicodedata.normalize("NFD", c))

@@ -19,9 +19,11 @@ from exactlp.teaching.document import (
     Symbol,
     System,
     Table,
+    Tableau,
     Text,
 )
 from exactlp.teaching.numerals import typeset
+from exactlp.teaching.output.tex_text import GREEK
 
 _WIDTH = 88
 # No line is broken within a formula this short.
@@ -31,7 +33,8 @@ _PLAIN_NAME = re.compile(r"[^\W\d][\w.]*(\[[\w,.]*\]|\([\w,.]*\))*")
 # For a terminal that has no other letters.
 ASCII = str.maketrans(
     {"≥": ">=", "≤": "<=", "≈": "~", "×": "*", "·": "*", "⋯": "...", "ε": "eps", "∞": "inf"}
-    | {"ᵀ": "^T", "²": "^2", "ᵏ": "^k"}
+    | {"ᵀ": "^T", "²": "^2", "ᵏ": "^k", "′": "'", "″": "''"}
+    | GREEK
 )
 
 
@@ -95,16 +98,31 @@ def _blocks(blocks: Sequence[Block], indent: str = "") -> Iterator[str]:
         elif isinstance(block, System):
             yield from (f"{indent}  {line}" for line in system(block))
         elif isinstance(block, Table):
-            rows = [[inline(cell) for cell in row] for row in [block.head, *block.rows]]
-            yield from (
-                f"{indent}  {line}" for line in _columns(rows, "<" * len(block.head), "   ")
-            )
+            yield from (f"{indent}  {line}" for line in _table(block))
         else:
             for step in block.steps:
-                yield step.title
+                yield inline(step.heading)
                 yield from _blocks(step.blocks, "  ")
             continue
         yield ""
+
+
+def cells(block: Table) -> list[list[Text]]:
+    """The head and the rows, with a tableau's pivot in brackets."""
+    rows = [list(row) for row in [block.head, *block.rows]]
+    if isinstance(block, Tableau) and block.pivot_row is not None and block.pivot_column:
+        row = rows[block.pivot_row + 1]
+        row[block.pivot_column] = ("[", *row[block.pivot_column], "]")
+    return rows
+
+
+def _table(block: Table) -> list[str]:
+    rows = [list(map(inline, row)) for row in cells(block)]
+    if not isinstance(block, Tableau):
+        return _columns(rows, "<" * len(block.head), "   ")
+    head, *body, last = _columns(rows, "<" + ">" * (len(block.head) - 1), "   ")
+    rule = "-" * display_width(head)
+    return [head, rule, *body, *[rule] * bool(body), last]
 
 
 def system(block: System) -> list[str]:

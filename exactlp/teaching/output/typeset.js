@@ -10,8 +10,17 @@ const drawing = (tag, attributes, ...children) => made("2000/svg", tag, attribut
 const ml = (tag, attributes, ...children) => made("1998/Math/MathML", tag, attributes, children);
 
 const math = (...children) => ml("math", {}, children);
-const named = (name) => element("var", {}, name);
-const letter = (name) => ml("mi", { mathvariant: "normal" }, name);
+// A letter followed by digits, such as x1, has the digits as its subscript.
+const subscripted = (name) => /^([A-Za-zα-ω])([0-9]{1,4})$/.exec(name)?.slice(1) ?? [name];
+function named(name) {
+  const [base, digits] = subscripted(name);
+  return element("var", {}, base, digits ? element("sub", {}, digits) : []);
+}
+function letter(name) {
+  const [base, digits] = subscripted(name);
+  const node = ml("mi", { mathvariant: "normal" }, base);
+  return digits ? ml("msub", {}, node, ml("mn", {}, digits)) : node;
+}
 const sign = (text, space = "0.25em") => ml("mo", { lspace: space, rspace: space, stretchy: false }, text);
 
 // The model's own numbers and tenths read better as decimals, and halves and thirds as fractions.

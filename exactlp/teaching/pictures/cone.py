@@ -33,6 +33,7 @@ def cone(
     row_names: Sequence[str],
     x: Mapping[str, Fraction] | None = None,
     y: Point | None = None,
+    letters: tuple[str, str] = ("b", "y"),
 ) -> Scene:
     """Either b is the sum of the columns times `x`, or yᵀa ≤ 0 for every column and yᵀb > 0."""
     is_true = len(b) == 2
@@ -49,14 +50,17 @@ def cone(
     window = Window.around(
         low, high, Fraction(1, 12 if y is None else 5), PLOT if is_true else _NO_AXES
     )
-    scene = Scene("The cone of the columns, and the right-hand side b")
+    scene = Scene("The cone of the columns, and the right-hand side")
     if is_true:
         window.draw_axes(scene, row_names)
     origin = window.pixel(_ORIGIN)
     halves = _cone_sides(list(columns.values()))
     region = window.area(halves)
     scene.add(Shape(region, "region" if len(region) == 2 else None, "region", 7, opacity=0.24))
-    requests = [] if y is None else _draw_separation(scene, window, y)
+    requests = [] if y is None else _draw_hyperplane(scene, window, y)
+    # A projection has y for its upward axis, so that angle is true at any scale.
+    if y is not None and (window.has_one_scale or not is_true):
+        requests.insert(0, _draw_normal(scene, window, y, letters[1]))
     for (name, weight), ends in zip(used.items(), pairwise(map(window.pixel, stops)), strict=True):
         scene.add(Shape(ends, "green", width=2, is_dashed=True), Dot(ends[1], "green", 3))
         if math.dist(*ends) > 1 and len(used) <= 4:
@@ -64,7 +68,8 @@ def cone(
             requests.append(
                 LabelRequest(f"{labels.number(brief(weight))} × {name}", "green", spots)
             )
-    tips = [LabelRequest("b", "red", labels.around(window.pixel(b), unit(origin, window.pixel(b))))]
+    end = window.pixel(b)
+    tips = [LabelRequest(letters[0], "red", labels.around(end, unit(origin, end)))]
     is_stretched = False
     for name, column in columns.items():
         if any(column):
@@ -92,17 +97,20 @@ def _cone_sides(columns: list[Point]) -> list[HalfSpace]:
     return [half for half in halves if all(half.excess(column) >= 0 for column in columns)]
 
 
-def _draw_separation(scene: Scene, window: Window, y: Point) -> list[LabelRequest]:
-    half, origin = HalfSpace(y, ZERO), window.pixel(_ORIGIN)
+def _draw_hyperplane(scene: Scene, window: Window, y: Point) -> list[LabelRequest]:
+    half = HalfSpace(y, ZERO)
     ends, way = window.boundary(half), direction(window.normal(y))
-    tip = (window.box.cut(origin, moved(origin, way, 64)) or (origin, origin))[1]
     scene.add(Shape(window.area([half]), None, "red", opacity=0.05))
     scene.add(Shape(ends, "purple", width=2, is_dashed=True))
+    return [LabelRequest("separating hyperplane", "purple", labels.beside(ends[0], ends[1], way))]
+
+
+def _draw_normal(scene: Scene, window: Window, y: Point, letter: str) -> LabelRequest:
+    origin, way = window.pixel(_ORIGIN), direction(window.normal(y))
+    tip = (window.box.cut(origin, moved(origin, way, 64)) or (origin, origin))[1]
     scene.arrow(origin, tip, "purple")
-    return [
-        LabelRequest("y", "purple", labels.around(tip, way)),
-        LabelRequest("separating hyperplane", "purple", labels.beside(ends[0], ends[1], way)),
-    ]
+    scene.features.add("normals")
+    return LabelRequest(letter, "purple", labels.around(tip, way))
 
 
 def _projection(columns: list[Point], up: Point) -> tuple[Point, Point]:

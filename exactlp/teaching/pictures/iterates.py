@@ -2,97 +2,94 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import groupby
 
 from exactlp.model.constraints import Constraint, Terms
-from exactlp.teaching.pictures.clipping import Point, added, coordinates
-from exactlp.teaching.pictures.scene import Box, Dot, Label, Pixel, Scene, Shape, moved, unit
+from exactlp.teaching.pictures.canvas import Canvas
+from exactlp.teaching.pictures.clipping import Point, added, coordinates, extent
+from exactlp.teaching.pictures.scene import Label, Scene, Shape, in_sequence
 
-_OUTLINE_POINTS = 64
-# Iterates are kept in view up to this many times the size of the region beyond it.
-_REACH = Fraction(3, 2)
+# A step that needs a picture up to this many times as large shares it with the nearer steps.
+_ZOOM = 2
+_ARROW = 46
 
 
 @dataclass(frozen=True)
 class Frame:
     """What one step looks like.
 
-    `axes` span a ball or a cube about the point. `shifts` moves constraints by so much. With
-    `is_start` a new path begins here. With `is_aside` this is a trial point, off the path.
+    `axes` span an ellipsoid or a box about the point. If that `is_drop`, it is a ball or a cube,
+    and must look like one. `shifts` moves constraints by so much. With `is_start` a new path begins
+    here. With `is_aside` this is a trial point, off the path.
     """
 
     point: Terms | None = None
     direction: Terms | None = None
     axes: Sequence[Terms] = ()
     is_round: bool = True
+    is_drop: bool = False
     is_start: bool = False
     is_aside: bool = False
     touching: Sequence[Constraint] = ()
     shifts: Mapping[Constraint, Fraction] = field(default_factory=dict)
 
 
-def in_reach(frames: Sequence[Frame], names: Sequence[str], low: Point, high: Point) -> list[Point]:
-    points = [coordinates(frame.point, names) for frame in frames if frame.point is not None]
+def zooming(
+    base: Sequence[Point], needs: Sequence[Sequence[Point]], draw: Callable[[list[Point]], Scene]
+) -> Scene:
+    """Each frame shows the `base` and the points that it needs, from as far off as that takes."""
+    low, high = extent(base)
     spans = added(high, low, -1)
-    first, last = added(low, spans, -_REACH), added(high, spans, _REACH)
-    return [p for p in points if all(a <= v <= b for a, v, b in zip(first, p, last, strict=True))]
+
+    def zoom(points: Sequence[Point]) -> int:
+        first, last = extent([low, high, *points])
+        growth = max((b - a) / span for a, b, span in zip(first, last, spans, strict=True))
+        return int(growth / _ZOOM).bit_length()
+
+    zooms = list(map(zoom, needs))
+    scenes = {}
+    for level in set(zooms):
+        points = [p for k, needed in enumerate(needs) if zooms[k] == level for p in needed]
+        scenes[level] = scene = draw([*base, *points])
+        if level:
+            scene.add(Label((scene.width - 16, 22), "zoomed out", "muted", 13, "end"))
+    if len(scenes) == 1:
+        return scene
+    runs = [(level, list(run)) for level, run in groupby(range(len(needs)), zooms.__getitem__)]
+    return in_sequence(scene.description, [(scenes[z], run[0], run[-1]) for z, run in runs])
 
 
-def draw_iterates(
-    scene: Scene,
-    frames: Sequence[Frame],
-    names: Sequence[str],
-    pixel: Callable[[Point], Pixel],
-    box: Box,
-) -> None:
-    last, before = len(frames) - 1, None
+def draw_iterates(canvas: Canvas, frames: Sequence[Frame], names: Sequence[str]) -> None:
+    scene, last, before = canvas.scene, len(frames) - 1, None
+    if frames:  # an empty mark gives the picture its last frame
+        scene.add(Shape([], frames=(last, last)))
     for k, frame in enumerate(frames):
         if frame.point is None:
             continue
-        point = coordinates(frame.point, names)
-        at = pixel(point)
+        point, now = coordinates(frame.point, names), (k, k)
         if frame.is_aside:
-            if before is not None and (piece := box.cut(before, at)):
-                scene.add(Shape(piece, "ink", width=1, is_dashed=True, frames=(k, k)))
-            scene.add(*[Dot(at, "ink", 6, (k, k)), Dot(at, "paper", 3, (k, k))] * box.holds(at))
+            if before is not None:
+                canvas.line([before, point], "ink", 1, now, is_dashed=True)
+            canvas.dot(point, "ink", 6, now)
+            canvas.dot(point, "paper", 3, now)
             continue
-        if before is not None and not frame.is_start and (piece := box.cut(before, at)):
-            scene.add(Shape(piece, "ink", width=1.6, frames=(k, last)))
-        before = at
-        if not box.holds(at):
-            corner = (box.right - 8, box.top + 14)
-            said = "the point is outside the picture"
-            scene.add(Label(corner, said, "ink", anchor="end", frames=(k, k)))
+        if before is not None and not frame.is_start:
+            canvas.line([before, point], "ink", 2.2, (k, last))
+        before = point
+        if not canvas.holds(point):
             continue
         if frame.axes:
-            ends = [pixel(added(point, coordinates(axis, names))) for axis in frame.axes]
-            outline = [_within(p, box) for p in _outline(at, ends, frame.is_round)]
-            scene.add(Shape(outline, "ink", "ink", width=1, opacity=0.12, frames=(k, k)))
+            axes = [coordinates(axis, names) for axis in frame.axes]
+            outline, solid = canvas.body(point, axes, frame.is_round)
+            scene.add(Shape(outline, "ink", "ink", 1, 0.12, frames=now, solid=solid))
             if k < last:
-                scene.add(Shape([*outline, outline[0]], "muted", width=0.6, frames=(last, last)))
+                ring = [*outline, outline[0]]
+                scene.add(Shape(ring, "muted", width=0.6, frames=(last, last), solid=solid))
         if frame.direction is not None:
-            way = unit(at, pixel(added(point, coordinates(frame.direction, names))))
-            if piece := box.cut(at, moved(at, way, 46)):
-                scene.arrow(*piece, "ink", frames=(k, k))
-        scene.add(Dot(at, "ink", 3, (k, last)), Dot(at, "red" if k == last else "ink", 6, (k, k)))
-
-
-def _outline(at: Pixel, ends: Sequence[Pixel], is_round: bool) -> list[Pixel]:
-    """For each direction, the point of the body that lies farthest that way."""
-    axes = [(x - at[0], y - at[1]) for x, y in ends]
-    outline = []
-    for k in range(_OUTLINE_POINTS):
-        angle = 2 * math.pi * (k + 0.5) / _OUTLINE_POINTS
-        shares = [u * math.cos(angle) + v * math.sin(angle) for u, v in axes]
-        size, point = math.hypot(*shares) or 1.0, at
-        for axis, share in zip(axes, shares, strict=True):
-            point = moved(point, axis, share / size if is_round else math.copysign(1, share))
-        outline.append(point)
-    return list(dict.fromkeys(outline))
-
-
-def _within(point: Pixel, box: Box) -> Pixel:
-    return min(max(point[0], box.left), box.right), min(max(point[1], box.top), box.bottom)
+            tip = canvas.ahead(point, coordinates(frame.direction, names), _ARROW)
+            canvas.arrow(point, tip, "ink", 2.6, now)
+        canvas.dot(point, "ink", 3, (k, last))
+        canvas.dot(point, "red" if k == last else "ink", 6, now)

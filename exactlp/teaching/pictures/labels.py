@@ -10,7 +10,8 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from exactlp.model.constraints import Constraint
-from exactlp.report.numbers import Numeral
+from exactlp.report.numbers import Numeral, rounded
+from exactlp.teaching.constraints import Turned
 from exactlp.teaching.numerals import brief, short_datum, typeset
 from exactlp.teaching.pictures.scene import (
     Box,
@@ -19,6 +20,7 @@ from exactlp.teaching.pictures.scene import (
     Pixel,
     Scene,
     Shape,
+    Solid,
     between,
     moved,
     shortened,
@@ -41,6 +43,7 @@ class LabelRequest:
     text: str
     colour: str
     spots: Sequence[Spot]
+    solid: Solid | None = None
 
 
 def around(point: Pixel, first: Pixel = (0.7, -0.7)) -> list[Spot]:
@@ -99,14 +102,13 @@ def place(scene: Scene, requests: Iterable[LabelRequest], within: Box) -> None:
             if gap >= _LEADER_FROM:
                 middle = moved(point, direction, gap)
                 inside = label.box.cut(point, label.at)
-                scene.add(
-                    Shape([point, inside[0] if inside else middle], request.colour, width=0.8)
-                )
+                ends = [point, inside[0] if inside else middle]
+                scene.add(Shape(ends, request.colour, width=0.8, solid=request.solid))
 
 
 def _standing(request: LabelRequest, spot: Spot) -> Label:
     point, (u, v), gap = spot
-    label = Label((0, 0), request.text, request.colour)
+    label = Label((0, 0), request.text, request.colour, solid=request.solid)
     if not gap:
         return replace(label, at=point)
     # Its corner or the middle of its edge faces the point, and all of it lies beyond the gap.
@@ -132,11 +134,20 @@ def number(shown: Numeral) -> str:
 
 
 def coordinates(point: Sequence[Fraction]) -> str:
-    return f"({', '.join(number(brief(value, 4)) for value in point)})"
+    shown = [brief(value, 4) for value in point]
+    if any(each.is_rounded or "." in each.digits for each in shown):
+        shown = [rounded(value, 4) for value in point]
+    return f"({', '.join(map(number, shown))})"
+
+
+def equation(name: str, value: Fraction) -> str:
+    shown = brief(value)
+    return f"{shortened(name, 16)} {'≈' if shown.is_rounded else '='} {number(shown).lstrip('≈')}"
 
 
 def name_of(constraint: Constraint) -> str:
     name = shortened(constraint.name, 18)
     if constraint.kind == "row":
-        return name
+        return name + " (turned)" * isinstance(constraint, Turned)
+    name = "−" * isinstance(constraint, Turned) + name
     return f"{name} {constraint.relation} {number(short_datum(constraint.bound))}"

@@ -25,11 +25,12 @@ def normals(subject: Subject) -> Scene | None:
         return None
     vectors = [added(_ORIGIN, subject.at(side.terms), weight) for weight, side in parts]
     stops: list[Point] = list(accumulate(vectors, added, initial=_ORIGIN))
-    window = Window.around(*clipping.extent(stops), Fraction(1, 4), _PLOT)
+    window = Window.around(*clipping.extent(stops), Fraction(1, 4), _PLOT, ratio=None)
     scene = Scene("The weighted normals of the constraints, head to tail", height=340)
     window.draw_axes(scene, [f"coefficient of {shortened(name, 11)}" for name in subject.variables])
     arrows = []
-    for k, (weight, side) in enumerate(parts):
+    for k, part in enumerate(parts):
+        weight, side = subject.model.shown(*part)
         name = labels.name_of(side)
         said = f"{labels.number(brief(weight))} × {name if side.kind == 'row' else f'({name})'}"
         arrows.append((stops[k], stops[k + 1], colour_of(side), said))

@@ -8,60 +8,76 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 
 from exactlp.model.constraints import Constraint
-from exactlp.teaching.numerals import brief
-from exactlp.teaching.pictures import clipping, labels
+from exactlp.teaching.pictures import clipping, labels, vertices
+from exactlp.teaching.pictures.canvas import Canvas
 from exactlp.teaching.pictures.clipping import HalfSpace, Point, added, inner
-from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
+from exactlp.teaching.pictures.iterates import Frame, draw_iterates, zooming
 from exactlp.teaching.pictures.labels import LabelRequest
-from exactlp.teaching.pictures.levels import level_curves
-from exactlp.teaching.pictures.scene import (
-    Dot,
-    Pixel,
-    Scene,
-    Shape,
-    between,
-    colour_of,
-    moved,
-    shortened,
-)
+from exactlp.teaching.pictures.levels import Contours, slider
+from exactlp.teaching.pictures.scene import Pixel, Scene, Shape, between, colour_of, moved
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.window import Window, direction
+from exactlp.teaching.pictures.window import SAME_SCALE, Window, direction, ticks
 from exactlp.trusted.numbers import ZERO
 
 _ARROW = 92
 _BAND = 9
+_FAINT_LEVELS = 7
 
 
 def plane(subject: Subject, frames: Sequence[Frame] = ()) -> Scene:
-    window = _window(subject, frames)
+    is_empty = subject.point is None
+    points = _conflict_corners(subject) if is_empty else _region_corners(subject)
+    if frames:
+        return _with_path(subject, frames, points)
+    window = Window.around(*clipping.extent(points), Fraction(1, 2 if is_empty else 7))
+    if not is_empty and (tips := [window.point(tip) for tip, _ in _normals(window, subject)]):
+        window = Window.around(*clipping.extent(points + tips), Fraction(1, 10))
+    return _drawn(subject, window, ())
+
+
+def _with_path(subject: Subject, frames: Sequence[Frame], base: list[Point]) -> Scene:
+    path = [subject.at(frame.point) for frame in frames if frame.point is not None]
+    if subject.point is None:  # a conflict can be tiny beside the path that leads to it
+        base = base + path[-1:]
+    ratio = None if any(frame.is_drop for frame in frames) else SAME_SCALE
+    margin = Fraction(1, 4 if subject.point is None else 7)
+    near = Window.around(*clipping.extent(base), margin, ratio=ratio)
+    middle = clipping.centre(near.corners)
+
+    def needs(frame: Frame) -> list[Point]:
+        shown = [side for side in frame.shifts if near.boundary(subject.half(side))]
+        feet = [_shifted(subject, side, frame).foot(middle) for side in shown]
+        return feet + ([] if frame.point is None else [subject.at(frame.point)])
+
+    def draw(points: list[Point]) -> Scene:
+        return _drawn(subject, Window.around(*clipping.extent(points), margin, ratio=ratio), frames)
+
+    return zooming(base, list(map(needs, frames)), draw)
+
+
+def _drawn(subject: Subject, window: Window, frames: Sequence[Frame]) -> Scene:
     scene = Scene("The constraints as half-planes" + ", with the method's path" * bool(frames))
+    canvas = Canvas(scene, window.pixel, window.box, added(window.high, window.low, -1))
     window.draw_axes(scene, subject.variables)
     requests = _draw_constraints(scene, window, subject)
-    if subject.point is not None:
-        requests = _draw_answer(scene, window, subject, has_normals=not frames) + requests
+    if subject.shadow is not None:
+        requests = _draw_shadow(canvas, window, subject) + requests
+    elif not frames and subject.is_answer:
+        corners = _conflict_corners(subject) if subject.point is None else _region(window, subject)
+        vertices.draw_vertices(canvas, subject, corners)
+    if subject.point is not None and subject.is_answer:
+        levels = _draw_levels(scene, window, subject, has_slider=not frames)
+        requests = _draw_answer(canvas, window, subject, not frames) + levels + requests
     for k, frame in enumerate(frames):
         _draw_contacts(scene, window, subject, frame, k)
-    draw_iterates(scene, frames, subject.variables, window.pixel, window.box)
+    draw_iterates(canvas, frames, subject.variables)
     labels.place(scene, requests, window.box)
     return scene
 
 
-def _window(subject: Subject, frames: Sequence[Frame]) -> Window:
-    points = _conflict_corners(subject) if subject.point is None else _region_corners(subject)
-    margin = Fraction(1, 2) if subject.point is None else Fraction(1, 7)
-    if frames:
-        low, high = clipping.extent(points)
-        if subject.point is None:  # a conflict can be tiny beside the path that leads to it
-            path = [subject.at(frame.point) for frame in frames if frame.point is not None]
-            low, high = clipping.extent(points + path[-3:])
-            low, high = added(low, added(high, low, -1), -2), added(high, added(high, low, -1), 2)
-            margin = Fraction(1, 5)
-        points += in_reach(frames, subject.variables, low, high)
-    window = Window.around(*clipping.extent(points), margin)
-    if subject.point is None or frames:
-        return window
-    tips = [window.point(tip) for tip, _ in _normals(window, subject)]
-    return Window.around(*clipping.extent(points + tips), Fraction(1, 10))
+def _region(window: Window, subject: Subject) -> list[Point]:
+    halves = clipping.halves_of(subject.constraints, subject.variables)
+    return clipping.clipped(window.corners, halves)
 
 
 def _conflict_corners(subject: Subject) -> list[Point]:
@@ -84,15 +100,15 @@ def _region_corners(subject: Subject) -> list[Point]:
     )
     far = clipping.horizon(halves, 2)
     corners = clipping.clipped(clipping.rectangle((-far, -far), (far, far)), halves)
-    vertices = [point for point in corners if max(map(abs, point)) < far]
+    own = [point for point in corners if max(map(abs, point)) < far]
     feet = [half.foot(focus) for half in halves if any(half.normal)]
-    points = clipping.nearby([focus, *vertices, *(feet if len(vertices) < 2 else [])], focus, 3)
+    points = clipping.nearby([focus, *own, *(feet if len(own) < 2 else [])], focus, 3)
     if len(corners) < 3:  # a point or a segment: show the constraints that confine it
         points = clipping.nearby(points + feet, focus, 3)
     low, high = clipping.extent(points)
     spans = added(high, low, -1)
     for corner in corners:
-        if corner not in vertices:
+        if corner not in own:
             way = added(corner, focus, -1)
             size = max(abs(a) / span for a, span in zip(way, spans, strict=True))
             points.append(added(clipping.centre([low, high]), way, 1 / size))
@@ -107,7 +123,8 @@ def _region_corners(subject: Subject) -> list[Point]:
 def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[LabelRequest]:
     is_empty = subject.point is None
     if not is_empty:
-        region = window.area(clipping.halves_of(subject.constraints, subject.variables))
+        region = list(map(window.pixel, _region(window, subject)))
+        scene.features |= {"region"} if len(region) > 1 else set()
         scene.add(Shape(region, None, "region", opacity=0.24))
         if len(region) == 2:
             scene.add(Shape(region, "region", width=9))
@@ -124,7 +141,8 @@ def _draw_constraints(scene: Scene, window: Window, subject: Subject) -> list[La
             scene.add(Shape(band, None, colour_of(side), opacity=0.16))
             if is_empty:
                 scene.add(Shape(window.area([half]), None, colour_of(side), opacity=0.1))
-        lines.append(Shape(ends, colour_of(side), width=2.4 if is_member else 1.3))
+        width, is_strict = 2.4 if is_member else 1.3, side in subject.strict
+        lines.append(Shape(ends, colour_of(side), width=width, is_dashed=is_strict))
         if is_member or not side.is_sign_bound:
             spots = labels.beside(ends[0], ends[1], (-inward[0], -inward[1]))
             requests.append(LabelRequest(labels.name_of(side), colour_of(side), spots))
@@ -148,6 +166,8 @@ def _draw_allowed_sides(scene: Scene, window: Window, subject: Subject) -> None:
 def _normals(window: Window, subject: Subject) -> list[tuple[Pixel, str]]:
     """The tips of the weighted normals at the optimum, and last that of their sum."""
     assert subject.point is not None
+    if not (subject.parts and window.has_one_scale):
+        return []
     vectors = [
         (window.normal(added((ZERO, ZERO), subject.at(side.terms), weight)), colour_of(side))
         for weight, side in subject.parts
@@ -164,56 +184,88 @@ def _normals(window: Window, subject: Subject) -> list[tuple[Pixel, str]]:
     return [(moved(at, vector, scale), colour) for vector, colour in shares]
 
 
-def _draw_answer(
-    scene: Scene, window: Window, subject: Subject, has_normals: bool
+def _draw_levels(
+    scene: Scene, window: Window, subject: Subject, has_slider: bool
 ) -> list[LabelRequest]:
+    if not subject.has_objective:
+        return []
+    contours = Contours(subject, window)
+    if (low := min(contours.values)) == (high := max(contours.values)):
+        return []
+    for value in ticks(low, high, _FAINT_LEVELS):
+        scene.add(*(Shape(run, "red", width=0.5, is_dashed=True) for run in contours.at(value)))
+    scene.features.add("levels")
+
+    def bold(value: Fraction) -> list[Shape]:
+        return [Shape(run, "red", width=2.2) for run in contours.at(value)]
+
+    scene.levels = slider(subject, contours.values, bold) if has_slider else []
+    if subject.value is None or not (runs := contours.at(subject.value)):
+        return []
+    scene.add(*(Shape(run, "red", width=1.8, is_dashed=True) for run in runs))
+    said = labels.equation(subject.model.objective_name, subject.value)
+    return [LabelRequest(said, "red", labels.along([p for run in runs for p in pairwise(run)]))]
+
+
+def _draw_answer(
+    canvas: Canvas, window: Window, subject: Subject, is_alone: bool
+) -> list[LabelRequest]:
+    """With a path, the normals are left out."""
     assert subject.point is not None
-    point, name = subject.at(subject.point), shortened(subject.model.objective_name, 16)
+    scene, point = canvas.scene, subject.at(subject.point)
     at, requests = window.pixel(point), []
-    for k, curve in enumerate(level_curves(subject, window)):
-        pieces = [piece for ends in pairwise(curve) if (piece := window.box.cut(*ends))]
-        is_best = k == 0 and subject.value is not None
-        for run in _joined(pieces):
-            scene.add(Shape(run, "red", width=1.8 if is_best else 0.6, is_dashed=True))
-        if pieces and is_best and subject.value is not None:
-            value = brief(subject.value)
-            said = f"{name} {'≈' if value.is_rounded else '='} {labels.number(value).lstrip('≈')}"
-            requests.append(LabelRequest(said, "red", labels.along(pieces)))
-    arrows = _normals(window, subject) if has_normals else []
     if subject.ray is not None:
-        way = direction(
-            tuple(a * s for a, s in zip(subject.at(subject.ray), window.scales, strict=True))
-        )
-        if piece := window.box.cut(at, moved(at, way, 1000)):
-            scene.arrow(*piece, "red", 3)
+        tip = canvas.ahead(point, subject.at(subject.ray), 1000)
+        if piece := canvas.arrow(point, tip, "red", 3):
             requests.append(LabelRequest("the ray", "red", labels.beside(*piece)))
-    elif arrows:
-        for tip, colour in arrows:
+    elif is_alone and (arrows := _normals(window, subject)):
+        for end, colour in arrows:
             if len(arrows) == 3 and colour != "red":
-                scene.add(Shape([tip, arrows[-1][0]], "muted", width=1, is_dashed=True))
-        for tip, colour in arrows[::-1]:
-            scene.arrow(at, tip, colour, 3 if colour == "red" else 2.2)
-    scene.add(Dot(at, "red", 5.5))
+                scene.add(Shape([end, arrows[-1][0]], "muted", width=1, is_dashed=True))
+        for end, colour in arrows[::-1]:
+            scene.arrow(at, end, colour, 3.6 if colour == "red" else 2)
+        scene.features.add("normals")
+    is_described = is_alone and subject.shadow is None
+    canvas.dot(point, "red", 5.5, note=vertices.describe(subject, point) if is_described else "")
     return [LabelRequest(labels.coordinates(point), "ink", labels.around(at)), *requests]
 
 
-def _joined(pieces: Sequence[tuple[Pixel, Pixel]]) -> list[list[Pixel]]:
-    runs: list[list[Pixel]] = []
-    for start, end in pieces:
-        if runs and math.dist(runs[-1][-1], start) < 0.01:
-            runs[-1].append(end)
-        else:
-            runs.append([start, end])
-    return runs
+def _draw_shadow(canvas: Canvas, window: Window, subject: Subject) -> list[LabelRequest]:
+    """On the edge of the picture that is the other variable's axis."""
+    assert subject.shadow is not None
+    k, scene = subject.variables.index(subject.shadow.variable), canvas.scene
+
+    def lowered(point: Point) -> Point:
+        return (*point[:k], window.low[k], *point[k + 1 :])
+
+    axis = list(dict.fromkeys(map(lowered, window.corners)))
+    halves = clipping.halves_of(subject.shadow.constraints, subject.variables)
+    requests = []
+    for side in subject.shadow.constraints:
+        if ends := window.boundary(subject.half(side)):
+            scene.add(Shape(ends, "ink", width=1, is_dashed=True))
+            requests.append(LabelRequest(labels.name_of(side), "ink", labels.beside(*ends)))
+    # An empty shadow is shown as its half-lines, which do not meet.
+    for group in [halves] if subject.point is not None else [[half] for half in halves]:
+        if len(piece := clipping.clipped(axis, group)) == 2:
+            scene.add(canvas.shape(piece, "ink", width=7))
+        elif piece:
+            canvas.dot(piece[0], "ink", 5)
+    if subject.point is not None and subject.is_answer:
+        point = subject.at(subject.point)
+        far = (*point[:k], window.high[k], *point[k + 1 :])
+        canvas.line([lowered(point), far], "red", 1.6, is_dashed=True)
+    return requests
+
+
+def _shifted(subject: Subject, side: Constraint, frame: Frame) -> HalfSpace:
+    return HalfSpace(subject.at(side.terms), side.bound + frame.shifts.get(side, ZERO))
 
 
 def _draw_contacts(scene: Scene, window: Window, subject: Subject, frame: Frame, k: int) -> None:
-    def line(side: Constraint, shift: Fraction = ZERO) -> list[Pixel]:
-        return window.boundary(HalfSpace(subject.at(side.terms), side.bound + shift))
-
-    for side, shift in frame.shifts.items():
-        if ends := line(side, shift):
+    for side in frame.shifts:
+        if ends := window.boundary(_shifted(subject, side, frame)):
             scene.add(Shape(ends, colour_of(side), width=1.8, is_dashed=True, frames=(k, k)))
     for side in frame.touching:
-        if ends := line(side, frame.shifts.get(side, ZERO)):
+        if ends := window.boundary(_shifted(subject, side, frame)):
             scene.add(Shape(ends, colour_of(side), width=4.5, frames=(k, k)))

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactlp.model.constraints import Constraint
 
 Pixel: TypeAlias = tuple[float, float]
+# In pixels from the middle of the picture: to the right, to the front, and up.
+Triple: TypeAlias = tuple[float, float, float]
 # The first and the last step of a method at which a mark is seen. None is always.
 Frames: TypeAlias = tuple[int, int] | None
 
@@ -33,6 +36,8 @@ PALETTE = {
 FONT_SIZE = 15.0
 _LONGEST_LABEL = 26
 _HEAD = 11.0
+_SUBSCRIPTED = re.compile(r"([A-Za-zα-ω])([0-9]{1,4})")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def colour_of(constraint: Constraint) -> str:
@@ -73,6 +78,19 @@ class Box(NamedTuple):
         return (between(start, end, first), between(start, end, last)) if first <= last else None
 
 
+class Solid(NamedTuple):
+    """Where a mark of a picture in three dimensions lies, so that the page can turn it.
+
+    The `points` are a shape's corners; an arrow's two ends, for its "head"; the centre and the
+    ends of the half-axes, for a "ball" or a "cube"; or the one point that a "rigid" mark follows.
+    A shape with `normals` is hidden when none of them points toward the eye.
+    """
+
+    kind: Literal["corners", "head", "ball", "cube", "rigid"]
+    points: Sequence[Triple]
+    normals: Sequence[Triple] = ()
+
+
 @dataclass(frozen=True)
 class Shape:
     """A line through the points, closed if it has a `fill`, which has this `opacity`."""
@@ -84,14 +102,19 @@ class Shape:
     opacity: float = 1.0
     is_dashed: bool = False
     frames: Frames = None
+    solid: Solid | None = None
 
 
 @dataclass(frozen=True)
 class Dot:
+    """The page shows its `note` when the reader points at it."""
+
     centre: Pixel
     colour: str
     radius: float = 5.0
     frames: Frames = None
+    solid: Solid | None = None
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -105,6 +128,7 @@ class Label:
     anchor: Literal["start", "middle", "end"] = "middle"
     is_upright: bool = False
     frames: Frames = None
+    solid: Solid | None = None
 
     @property
     def box(self) -> Box:
@@ -128,19 +152,38 @@ class Axes:
     is_logarithmic: bool = False
 
 
+class Level(NamedTuple):
+    """One stop of the page's slider for the objective."""
+
+    text: str
+    marks: Sequence[Mark]
+    is_first: bool = False
+
+
 @dataclass
 class Scene:
+    """`features` names what was really drawn, so that a caption speaks of nothing else."""
+
     description: str
     width: float = 540
     height: float = 430
     marks: list[Mark] = field(default_factory=list)
     axes: Axes | None = None
+    axes_by_frame: dict[int, Axes | None] = field(default_factory=dict)
+    levels: list[Level] = field(default_factory=list)
+    features: set[str] = field(default_factory=set)
 
     def add(self, *marks: Mark) -> None:
         self.marks += marks
 
     def arrow(
-        self, start: Pixel, end: Pixel, colour: str, width: float = 2.2, frames: Frames = None
+        self,
+        start: Pixel,
+        end: Pixel,
+        colour: str,
+        width: float = 2.2,
+        frames: Frames = None,
+        solid: Solid | None = None,
     ) -> None:
         size = math.dist(start, end)
         if size < 1:
@@ -150,8 +193,10 @@ class Scene:
         wing = 0.42 * head
         tip = [end, (x - wing * v, y + wing * u), (x + wing * v, y - wing * u)]
         self.add(
-            Shape([start, base], colour, width=width, frames=frames),
-            Shape(tip, colour, colour, width=0.5, frames=frames),
+            Shape([start, base], colour, width=width, frames=frames, solid=solid),
+            Shape(
+                tip, colour, colour, 0.5, frames=frames, solid=solid and Solid("head", solid.points)
+            ),
         )
 
     @property
@@ -166,6 +211,20 @@ class Scene:
         """What is seen at one step, by default the last."""
         k = self.last_frame if frame is None else min(frame, self.last_frame)
         return [m for m in self.painted() if m.frames is None or m.frames[0] <= k <= m.frames[1]]
+
+
+def in_sequence(description: str, parts: Sequence[tuple[Scene, int, int]]) -> Scene:
+    """One scene, which shows each of these from its first frame to its last."""
+    whole = Scene(description)
+    for scene, first, last in parts:
+        for mark in scene.marks:
+            start, end = mark.frames or (first, last)
+            if (frames := (max(start, first), min(end, last)))[0] <= frames[1]:
+                whole.add(replace(mark, frames=frames))
+        whole.axes_by_frame |= dict.fromkeys(range(first, last + 1), scene.axes)
+        whole.axes = scene.axes
+        whole.features |= scene.features
+    return whole
 
 
 def between(start: Pixel, end: Pixel, share: float) -> Pixel:
@@ -194,6 +253,13 @@ def _advance(letter: str) -> float:
     return 0.72 if letter.isupper() else 0.63
 
 
+def split_subscript(name: str) -> tuple[str, str]:
+    match = _SUBSCRIPTED.fullmatch(name)
+    return (match[1], match[2]) if match else (name, "")
+
+
 def shortened(name: str, most: int = _LONGEST_LABEL) -> str:
-    shown = "".join(c if c.isprintable() else "?" for c in name)
+    """A name as a picture's label."""
+    base, subscript = split_subscript(name)
+    shown = "".join(c if c.isprintable() else "?" for c in base) + subscript.translate(_SUBSCRIPTS)
     return shown if len(shown) <= most else shown[: most - 1] + "…"

@@ -1,299 +1,257 @@
-"""Three variables: the polytope, seen from a side that shows the answer, and the path."""
+"""Three variables: the polytope, seen from a side that shows the answer, and the path.
+
+For an infeasible model the polytope is what all members of the conflict but one allow, and the
+plane of that one is drawn beside it. An equation is a plane, and flattens the polytope.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from itertools import pairwise
+from itertools import product
 
-import numpy as np
-
-from exactlp.linalg.numbers import Doubles
 from exactlp.model.constraints import Constraint
-from exactlp.teaching.pictures import clipping, labels
-from exactlp.teaching.pictures.clipping import HalfSpace, Point, added
-from exactlp.teaching.pictures.iterates import Frame, draw_iterates, in_reach
+from exactlp.teaching.pictures import clipping, labels, vertices
+from exactlp.teaching.pictures.camera import CANVAS, Camera
+from exactlp.teaching.pictures.canvas import Canvas
+from exactlp.teaching.pictures.clipping import Point, added
+from exactlp.teaching.pictures.iterates import Frame, draw_iterates, zooming
 from exactlp.teaching.pictures.labels import LabelRequest
-from exactlp.teaching.pictures.scene import (
-    Box,
-    Dot,
-    Pixel,
-    Scene,
-    Shape,
-    colour_of,
-    moved,
-    shortened,
-    unit,
-)
+from exactlp.teaching.pictures.levels import level_plane, slider
+from exactlp.teaching.pictures.polytope import Face, box_around, faces_of
+from exactlp.teaching.pictures.scene import Scene, Shape, Solid, colour_of, unit
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.window import tick_text, ticks
-from exactlp.trusted.numbers import ZERO
+from exactlp.teaching.pictures.window import SAME_SCALE
 
-_CANVAS = Box(2, 2, 538, 428)
-_ROOM = Box(70, 44, 470, 386)
-_ELEVATION = math.radians(21)
-_AZIMUTHS = [math.radians(angle) for angle in (33, 58, 118, -28, 148, -58, 213, 238)]
-_AXIS = Fraction(5, 4)
-_FARTHEST = 1000
+_DEGREES = (33, 58, 118, -28, 148, -58, 213, 238, 12, 78, 102, 168)
 
 
-@dataclass(frozen=True)
-class _Face:
-    """One without a constraint is where the picture cuts off an open region."""
-
-    constraint: Constraint | None
-    half: HalfSpace
-    corners: list[Point]
-
-
-@dataclass(frozen=True)
-class _Camera:
-    """The box is seen as a cube, without perspective, and the points `shown` fill the room."""
-
-    low: Point
-    high: Point
-    azimuth: float
-    shown: Sequence[Point]
-
-    @cached_property
-    def frame(self) -> Doubles:
-        """To the right, downward, and toward the eye."""
-        c, s = math.cos(self.azimuth), math.sin(self.azimuth)
-        up, level = math.sin(_ELEVATION), math.cos(_ELEVATION)
-        return np.array([[-s, c, 0], [c * up, s * up, -level], [c * level, s * level, up]])
-
-    def _seen(self, point: Point) -> Doubles:
-        shares = [(v - a) / (b - a) for v, a, b in zip(point, self.low, self.high, strict=True)]
-        shrink = max(Fraction(1), max(map(abs, shares)) / _FARTHEST)
-        return np.array(self.frame[:2] @ np.array([float(share / shrink) for share in shares]))
-
-    @cached_property
-    def _fit(self) -> tuple[Doubles, float]:
-        seen = np.array([self._seen(point) for point in self.shown])
-        first, last = seen.min(axis=0), seen.max(axis=0)
-        room = np.array(_ROOM[2:]) - _ROOM[:2]
-        scale = float((room / (last - first)).min())
-        return (np.array(_ROOM[2:]) + _ROOM[:2] - scale * (first + last)) / 2, scale
-
-    def pixel(self, point: Point) -> Pixel:
-        origin, scale = self._fit
-        x, y = (origin + scale * self._seen(point)).tolist()
-        return x, y
-
-    def facing(self, half: HalfSpace) -> float:
-        """The cosine between the face's outward normal and the way to the eye."""
-        normal = [a * (b - c) for a, b, c in zip(half.normal, self.high, self.low, strict=True)]
-        outward = -np.array([float(a / max(map(abs, normal))) for a in normal])
-        return float(self.frame[2] @ outward / np.linalg.norm(outward))
+def standing_apart(subject: Subject) -> Constraint | None:
+    """The member of a conflict that is set against the others: an inequality, if there is one."""
+    members = [side for side in subject.members if side.terms and subject.point is None]
+    return max(members[::-1], key=lambda s: (s.relation != "=", s.kind == "row"), default=None)
 
 
 def space(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
-    """For an infeasible model: what all but one member allow, and the plane of that one."""
-    sides = [side for side in subject.constraints if side.terms]
-    apart = None
-    if subject.point is None:
-        members = [side for side in subject.members if side.terms]
-        if not members:
-            return None
-        apart = next((side for side in members[::-1] if side.kind == "row"), members[-1])
-        sides = [side for side in members if side is not apart]
-    low, high = _box(subject, sides, apart)
-    faces = _faces(subject, sides, low, high)
-    planes = []
-    if apart is not None and (corners := clipping.section(subject.half(apart), low, high)):
-        planes.append(_Face(apart, subject.half(apart), corners))
-    tips = [(*low[:k], low[k] + _AXIS * (high[k] - low[k]), *low[k + 1 :]) for k in range(3)]
-    shown = [low, *tips, *(corner for face in faces + planes for corner in face.corners)]
-    shown += in_reach(frames, subject.variables, low, high)
-    cameras = [_Camera(low, high, azimuth, shown) for azimuth in _AZIMUTHS]
-    camera = max(cameras, key=lambda camera: _merit(camera, faces, subject, apart))
+    apart = standing_apart(subject)
+    shown = subject.members if subject.point is None else subject.constraints
+    if not (sides := [side for side in shown if side.terms and side is not apart]) and not apart:
+        return None
+    box = box_around(subject, sides, apart)
+    faces = faces_of(subject, sides, *box)
+
+    def draw(points: list[Point]) -> Scene:
+        return _drawn(subject, frames, faces, box, points)
+
+    base = [box[0], *(corner for face in faces for corner in face.corners)]
+    if apart is not None or subject.shadow is not None:
+        base += [box[1]]
+    needs = [[] if frame.point is None else [subject.at(frame.point)] for frame in frames]
+    return zooming(base, needs, draw) if frames else draw(base)
+
+
+def _drawn(
+    subject: Subject,
+    frames: Sequence[Frame],
+    faces: list[Face],
+    box: tuple[Point, Point],
+    points: list[Point],
+) -> Scene:
+    apart = standing_apart(subject)
+    planes = [s for s in subject.members if s.terms and (s is apart or s.relation == "=")]
+    sheets = [Face(s, subject.half(s), clipping.section(subject.half(s), *box)) for s in planes]
+    sheets = [sheet for sheet in sheets if len(sheet.corners) > 2 and apart]
+    wall = _wall(subject, *box)
+    points = [*points, *wall, *(corner for sheet in sheets for corner in sheet.corners)]
+    units = added(box[1], box[0], -1)
+    if max(units) <= SAME_SCALE * min(units) or any(frame.is_drop for frame in frames):
+        units = (max(units),) * 3
+    cameras = (Camera(*box, units, degrees, points) for degrees in _DEGREES)
+    camera = max(cameras, key=lambda camera: _merit(camera, faces + sheets, subject, apart))
     scene = Scene("The polytope of the constraints" + ", with the method's path" * bool(frames))
-    axes = _draw_axes(scene, camera, tips, subject.variables)
-    requests = _draw_faces(scene, camera, faces, names_all=apart is not None)
-    requests += [_draw_plane(scene, camera, face) for face in planes]
-    if subject.point is not None:
-        requests = _draw_answer(scene, camera, subject) + requests
+    canvas = camera.canvas(scene)
+    titles, ticks = camera.draw_axes(canvas, subject.variables)
+    requests = _draw_shadow(canvas, subject, faces, wall)
+    requests += [_draw_sheet(canvas, camera, sheet) for sheet in sheets]
+    named = [face for face in faces if all(face.constraint is not s.constraint for s in sheets)]
+    requests += _draw_polytope(canvas, camera, faces, named, names_all=apart is not None)
+    is_alone = not frames and subject.is_answer and subject.shadow is None
+    if is_alone:
+        vertices.draw_vertices(canvas, subject, (p for face in faces for p in face.corners))
+    if subject.point is not None and subject.is_answer:
+        requests = _draw_answer(canvas, camera, subject, is_alone) + requests
+    if is_alone and subject.point is not None and not subject.model.problem.quadratic:
+        _add_levels(canvas, subject, *box)
     for k, frame in enumerate(frames):
-        for face in faces:
+        for face in faces + sheets:
             if face.constraint is not None and face.constraint in frame.touching:
-                points, colour = list(map(camera.pixel, face.corners)), colour_of(face.constraint)
-                scene.add(Shape(points, colour, colour, width=3.5, opacity=0.12, frames=(k, k)))
-    draw_iterates(scene, frames, subject.variables, camera.pixel, _CANVAS)
-    labels.place(scene, axes[:3] + requests + axes[3:], _CANVAS)
+                colour = colour_of(face.constraint)
+                scene.add(canvas.shape(face.corners, colour, colour, 3, 0.1, (k, k)))
+    draw_iterates(canvas, frames, subject.variables)
+    labels.place(scene, titles + requests + ticks, CANVAS)
     return scene
 
 
-def _faces(subject: Subject, sides: Sequence[Constraint], low: Point, high: Point) -> list[_Face]:
-    halves = clipping.halves_of(sides, subject.variables)
-    planes: list[tuple[Constraint | None, HalfSpace]] = [
-        (side, subject.half(side)) for side in sides
-    ]
-    planes += [(None, wall) for wall in clipping.walls(low, high)]
-    faces: dict[frozenset[Point], _Face] = {}
-    for side, half in planes:
-        if corners := clipping.clipped(clipping.section(half, low, high), halves):
-            faces.setdefault(frozenset(corners), _Face(side, half, corners))
-    # An equation leaves a flat polytope, whose edges are where the other constraints show.
-    is_flat = any(side.relation == "=" for side in sides)
-    return [
-        face
-        for own, face in faces.items()
-        if (is_flat and len(own) == 2) or not any(own < other for other in faces)
-    ]
-
-
-def _box(
-    subject: Subject, sides: list[Constraint], apart: Constraint | None
-) -> tuple[Point, Point]:
-    every = clipping.halves_of([*sides, *filter(None, [apart])], subject.variables)
-    far = clipping.horizon(every, 3)
-    corners = {p for face in _faces(subject, sides, (-far,) * 3, (far,) * 3) for p in face.corners}
-    vertices = sorted(point for point in corners if max(map(abs, point)) < far)
-    if subject.point is not None:
-        focus = subject.at(subject.point)
-    else:
-        focus = vertices[0] if vertices else _meeting_point(every[:-1] or every)
-    feet = [half.foot(focus) for half in every] if apart or len(vertices) < 4 else []
-    low, high = clipping.extent(clipping.nearby([focus, *vertices, *feet], focus, 4))
-    spans = [b - a for a, b in zip(low, high, strict=True)]
-    if apart is not None:
-        spans = [max(spans)] * 3
-    opens = [[any(sign * p[k] >= far for p in corners) for k in range(3)] for sign in (-1, 1)]
-    reach = 1 if subject.ray else Fraction(1, 2)
-    first, last = (
-        tuple(s * is_open for s, is_open in zip(spans, way, strict=True)) for way in opens
-    )
-    return added(low, first, -reach), added(high, last, reach)
-
-
-def _meeting_point(halves: Sequence[HalfSpace]) -> Point:
-    """A point on all of these planes, whose normals are independent."""
-    point: Point = (ZERO,) * 3
-    done: list[Point] = []
-    for half in halves:
-        way = half.normal
-        for other in done:
-            way = added(way, other, -clipping.inner(way, other) / clipping.inner(other, other))
-        if any(way):
-            point = added(point, way, -half.excess(point) / clipping.inner(way, half.normal))
-            done.append(way)
-    return point
-
-
-def _merit(
-    camera: _Camera, faces: list[_Face], subject: Subject, apart: Constraint | None
-) -> float:
+def _merit(camera: Camera, faces: list[Face], subject: Subject, apart: Constraint | None) -> float:
     """Prefer a camera that shows the answer, and sees a separating plane nearly edge-on."""
-    merit = -_AZIMUTHS.index(camera.azimuth) / 20
+    flats = [face for face in faces if face.constraint and len(face.corners) > 2]
+    merit = -_DEGREES.index(camera.degrees) / 20
+    merit -= sum(abs(camera.facing(face.half)) < 0.1 for face in flats) / 4
     if apart is not None:
         return merit - 4 * abs(abs(camera.facing(subject.half(apart))) - 0.2)
     assert subject.point is not None
     point = subject.at(subject.point)
-    touched = [camera.facing(face.half) for face in faces if point in face.corners]
-    edge_on = sum(abs(camera.facing(face.half)) < 0.1 for face in faces if face.constraint)
-    return merit + min(max(touched, default=1), 0.3) * 4 - edge_on / 4
+    touched = [
+        abs(camera.facing(face.half)) if _is_equation(face) else camera.facing(face.half)
+        for face in flats
+        if point in face.corners or _is_equation(face)
+    ]
+    return merit + min(max(touched, default=1), 0.4) * 4
 
 
-def _draw_axes(
-    scene: Scene, camera: _Camera, tips: list[Point], names: Sequence[str]
+def _is_equation(face: Face) -> bool:
+    return face.constraint is not None and face.constraint.relation == "="
+
+
+def _draw_polytope(
+    canvas: Canvas, camera: Camera, faces: list[Face], named: list[Face], names_all: bool
 ) -> list[LabelRequest]:
-    """The labels of the three axes come first in the list."""
-    start, titles, marks = camera.pixel(camera.low), [], []
-    for k, tip in enumerate(tips):
-        end = camera.pixel(tip)
-        scene.arrow(start, end, "muted", 1)
-        titles.append(
-            LabelRequest(shortened(names[k], 16), "ink", labels.around(end, unit(start, end)))
-        )
-        for value in ticks(camera.low[k], camera.high[k], 8)[-1:]:
-            at = camera.pixel((*camera.low[:k], value, *camera.low[k + 1 :]))
-            u, v = unit(start, end)
-            scene.add(Shape([moved(at, (v, -u), 4), moved(at, (v, -u), -4)], "muted", width=1.2))
-            spots = [(at, (s * v, -s * u), 6.0) for s in (1, -1)]
-            marks.append(LabelRequest(tick_text(value), "muted", spots))
-    if any(camera.low):
-        marks.append(
-            LabelRequest(labels.coordinates(camera.low), "muted", labels.around(start, (0, 1)))
-        )
-    return titles + marks
-
-
-def _is_visible(camera: _Camera, face: _Face, faces: list[_Face]) -> bool:
-    """The faces that only clip an unbounded region are transparent."""
-    if camera.facing(face.half) > 0 or (face.constraint and face.constraint.relation == "="):
-        return True
-    x, y = camera.pixel(clipping.centre(face.corners))
-    for other in faces:
-        if other.constraint and len(other.corners) > 2 and camera.facing(other.half) > 0:
-            ring = pairwise(map(camera.pixel, [*other.corners, other.corners[0]]))
-            if len({(a - x) * (d - y) > (b - y) * (c - x) for (a, b), (c, d) in ring}) == 1:
-                return False
-    return True
-
-
-def _edges(face: _Face) -> list[frozenset[Point]]:
-    return [frozenset(ends) for ends in pairwise([*face.corners, face.corners[0]])]
-
-
-def _draw_faces(
-    scene: Scene, camera: _Camera, faces: list[_Face], names_all: bool
-) -> list[LabelRequest]:
-    requests, bold = [], []
-    visible = {id(face) for face in faces if face.constraint and _is_visible(camera, face, faces)}
-    for face in sorted(faces, key=lambda face: camera.facing(face.half)):
-        side, points = face.constraint, list(map(camera.pixel, face.corners))
-        colour = "region" if side is None or side.is_sign_bound else colour_of(side)
-        scene.add(Shape(points, None, colour, opacity=0.22 if id(face) in visible else 0.05))
-        if side is None:
+    scene = canvas.scene
+    corners = {corner for face in faces for corner in face.corners}
+    whole = next((face for face in faces if set(face.corners) == corners), None)
+    if whole is None:
+        faces = [face for face in faces if len(face.corners) > 2]
+        _draw_solid(canvas, camera, faces)
+    elif len(corners) > 2:
+        scene.add(canvas.shape(whole.corners, "ink", "region", 1.2, 0.4))
+    elif len(corners) == 2:
+        scene.add(canvas.shape(whole.corners, "region", width=7))
+    else:
+        canvas.dot(whole.corners[0], "region", 8)
+    if corners:
+        scene.features.add("region" if len(corners) > 1 else "point")
+    requests = []
+    if len(corners) == 1 and names_all:
+        (point,) = corners
+        spots = labels.around(canvas.pixel(point))
+        requests.append(LabelRequest(labels.coordinates(point), "ink", spots, canvas.rigid(point)))
+    for face in faces:
+        side, middle = face.constraint, clipping.centre(face.corners)
+        if side is None or face not in named or (side.is_sign_bound and not names_all):
             continue
-        middle = camera.pixel(clipping.centre(face.corners))
-        spots = [spot for spot in labels.around(middle) if spot[2] > 30]
-        if len(points) == 2:
-            bold.append(Shape(points, colour_of(side), width=3))
-            spots = labels.beside(*points)
-        elif id(face) in visible:
-            spots = [(middle, (1.0, 0.0), 0.0), *labels.around(middle)]
-        if names_all or not side.is_sign_bound:
-            requests.append(LabelRequest(labels.name_of(side), colour_of(side), spots))
-    cuts = {edge for face in faces if not face.constraint for edge in _edges(face)}
-    seen = {edge for face in faces if id(face) in visible for edge in _edges(face)} - cuts
-    for edge in dict.fromkeys(edge for face in faces for edge in _edges(face)):
-        ends = [camera.pixel(end) for end in sorted(edge)]
-        faint = Shape(ends, "muted", width=0.5 if edge in cuts else 1, is_dashed=True)
-        scene.add(Shape(ends, "ink") if edge in seen else faint)
-    scene.add(*bold)
-    return requests[::-1]
+        spots = labels.around(canvas.pixel(middle))
+        if len(face.corners) == 2 and len(corners) > 2:
+            scene.add(canvas.shape(face.corners, colour_of(side), width=3))
+            spots = labels.beside(*map(canvas.pixel, face.corners))
+        elif len(face.corners) > 2 and (whole or camera.facing(face.half) > 0):
+            spots.insert(0, (canvas.pixel(middle), (1.0, 0.0), 0.0))
+        else:
+            spots = [spot for spot in spots if spot[2] > 30]
+        said = labels.name_of(side)
+        requests.append(LabelRequest(said, colour_of(side), spots, canvas.rigid(middle)))
+    return requests
 
 
-def _draw_plane(scene: Scene, camera: _Camera, face: _Face) -> LabelRequest:
-    """With an arrow to the side that its constraint allows."""
-    side, foot = face.constraint, clipping.centre(face.corners)
+def _draw_solid(canvas: Canvas, camera: Camera, faces: list[Face]) -> None:
+    """What faces away is faint, and its edges are dashed."""
+
+    def solid(corners: Sequence[Point], owners: Sequence[Face]) -> Solid:
+        normals = [camera.outward(face.half) for face in owners]
+        return Solid("corners", list(map(camera.place, corners)), normals)
+
+    for face in sorted(faces, key=lambda face: camera.facing(face.half)):
+        if (side := face.constraint) is not None:
+            colour = "region" if side.is_sign_bound else colour_of(side)
+            opacity = 0.22 if camera.facing(face.half) > 0 else 0.05
+            shape = canvas.shape(face.corners, None, colour, opacity=opacity)
+            canvas.scene.add(replace(shape, solid=solid(face.corners, [face])))
+    for edge in dict.fromkeys(edge for face in faces for edge in face.edges):
+        ends, owners = sorted(edge), [face for face in faces if edge in face.edges]
+        if any(face.constraint is None for face in owners):
+            canvas.line(ends, "muted", 0.5, is_dashed=True)
+        else:
+            is_hidden = all(camera.facing(face.half) <= 0 for face in owners)
+            shape = canvas.shape(ends, "ink", width=0.7 if is_hidden else 1.5)
+            canvas.scene.add(replace(shape, is_dashed=is_hidden, solid=solid(ends, owners)))
+
+
+def _draw_sheet(canvas: Canvas, camera: Camera, sheet: Face) -> LabelRequest:
+    """A whole plane. An inequality's has an arrow to the side that it allows."""
+    side, middle = sheet.constraint, clipping.centre(sheet.corners)
     assert side is not None
-    spans = added(camera.high, camera.low, -1)
-    way = tuple(a * s * s for a, s in zip(face.half.normal, spans, strict=True))
-    size = max(abs(a / s) for a, s in zip(way, spans, strict=True))
-    scene.add(
-        Shape(list(map(camera.pixel, face.corners)), colour_of(side), colour_of(side), opacity=0.22)
-    )
+    colour = colour_of(side)
+    canvas.scene.add(canvas.shape(sheet.corners, colour, colour, 1.2, 0.13))
     if side.relation != "=":
-        scene.arrow(
-            camera.pixel(foot), camera.pixel(added(foot, way, 1 / (4 * size))), colour_of(side)
-        )
-    return LabelRequest(labels.name_of(side), colour_of(side), labels.around(camera.pixel(foot)))
+        way = tuple(a * u * u for a, u in zip(sheet.half.normal, camera.units, strict=True))
+        canvas.arrow(middle, canvas.ahead(middle, way, 70), colour)
+        canvas.scene.features.add("arrow")
+    # The planes cross one another, so each is named at its own outline.
+    edge = sorted(max(sheet.edges, key=lambda edge: math.dist(*map(canvas.pixel, edge))))
+    (start, end), anchor = map(canvas.pixel, edge), clipping.centre(edge)
+    spots = labels.beside(start, end, unit(canvas.pixel(middle), canvas.pixel(anchor)))
+    return LabelRequest(labels.name_of(side), colour, spots, canvas.rigid(anchor))
 
 
-def _draw_answer(scene: Scene, camera: _Camera, subject: Subject) -> list[LabelRequest]:
+def _draw_answer(
+    canvas: Canvas, camera: Camera, subject: Subject, is_alone: bool
+) -> list[LabelRequest]:
     assert subject.point is not None
     point = subject.at(subject.point)
-    at, middle = camera.pixel(point), camera.pixel(clipping.centre([camera.low, camera.high]))
-    requests = [LabelRequest(labels.coordinates(point), "red", labels.around(at, unit(middle, at)))]
+    at, middle = canvas.pixel(point), canvas.pixel(clipping.centre([camera.low, camera.high]))
+    spots = labels.around(at, unit(middle, at))
+    requests = [LabelRequest(labels.coordinates(point), "red", spots, canvas.rigid(point))]
     if subject.ray is not None:
-        way = unit(at, camera.pixel(added(point, subject.at(subject.ray))))
-        if piece := _ROOM.cut(at, moved(at, way, 260)):
-            scene.arrow(*piece, "red", 3)
-            requests.append(LabelRequest("the ray", "red", labels.beside(*piece)))
-    scene.add(Dot(at, "red", 5.5))
+        tip = canvas.ahead(point, subject.at(subject.ray), 150)
+        if piece := canvas.arrow(point, tip, "red", 3):
+            solid = canvas.rigid(clipping.centre([point, tip]))
+            requests.append(LabelRequest("the ray", "red", labels.beside(*piece), solid))
+    canvas.dot(point, "red", 5.5, note=vertices.describe(subject, point) if is_alone else "")
     return requests
+
+
+def _add_levels(canvas: Canvas, subject: Subject, low: Point, high: Point) -> None:
+    halves = clipping.halves_of(subject.constraints, subject.variables)
+
+    def draw(value: Fraction) -> list[Shape]:
+        if not (sheet := clipping.section(level_plane(subject, value), low, high)):
+            return []
+        inside = clipping.clipped(sheet, halves)
+        shapes = [canvas.shape(sheet, "red", "red", 0.6, 0.04)]
+        return shapes + [canvas.shape(inside, "red", "red", 2.2, 0.3)] * (len(inside) > 1)
+
+    corners = product(*zip(low, high, strict=True))
+    values = [subject.model.value(dict(zip(subject.variables, p, strict=True))) for p in corners]
+    canvas.scene.levels = slider(subject, values, draw)
+
+
+def _wall(subject: Subject, low: Point, high: Point) -> list[Point]:
+    """Where the shadow falls: a little behind the box, along the variable that is eliminated."""
+    if subject.shadow is None:
+        return []
+    k = subject.variables.index(subject.shadow.variable)
+    behind = low[k] - (high[k] - low[k]) * 3 / 4
+    corners = clipping.rectangle(low[:k] + low[k + 1 :], high[:k] + high[k + 1 :])
+    return [(*corner[:k], behind, *corner[k:]) for corner in corners]
+
+
+def _draw_shadow(
+    canvas: Canvas, subject: Subject, faces: list[Face], wall: list[Point]
+) -> list[LabelRequest]:
+    if subject.shadow is None or subject.point is None:
+        return []
+    k = subject.variables.index(subject.shadow.variable)
+    halves = clipping.halves_of(subject.shadow.constraints, subject.variables)
+    if not (outline := clipping.clipped(wall, halves)):
+        return []
+    canvas.scene.add(canvas.shape(outline, "ink", "ink", 1.5, 0.25))
+    for corner in dict.fromkeys(corner for face in faces for corner in face.corners):
+        if (foot := (*corner[:k], wall[0][k], *corner[k + 1 :])) in outline:
+            canvas.line([corner, foot], "muted", 0.7, is_dashed=True)
+    if subject.is_answer:
+        point = subject.at(subject.point)
+        canvas.line([point, (*point[:k], wall[0][k], *point[k + 1 :])], "red", 1.6, is_dashed=True)
+    middle = clipping.centre(outline)
+    spots = labels.around(canvas.pixel(middle))
+    return [LabelRequest("shadow", "ink", spots, canvas.rigid(middle))]

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from exactlp.report.numbers import rounded
 from exactlp.teaching.pictures.clipping import HalfSpace, Point, clipped, rectangle
@@ -15,8 +16,8 @@ from exactlp.teaching.pictures.scene import Axes, Box, Label, Pixel, Scene, Shap
 PLOT = Box(72, 10, 530, 378)
 TICK_SIZE = 13.0
 _LONGEST_TICK = 7
-# Up to this ratio of their natural scales, both axes get the same one, so that angles are true.
-_SAME_SCALE = 2
+# Up to this ratio of their natural scales, the axes get the same one, so that angles are true.
+SAME_SCALE = 5
 _FARTHEST = 10**6
 
 
@@ -27,12 +28,20 @@ class Window:
     box: Box = PLOT
 
     @classmethod
-    def around(cls, low: Point, high: Point, margin: Fraction, box: Box = PLOT) -> Window:
+    def around(
+        cls,
+        low: Point,
+        high: Point,
+        margin: Fraction,
+        box: Box = PLOT,
+        ratio: int | None = SAME_SCALE,
+    ) -> Window:
+        """The axes have one scale unless their own differ by more than `ratio`, if one is given."""
         sizes = Fraction(box.right - box.left), Fraction(box.bottom - box.top)
         units = [
             (b - a) * (1 + 2 * margin) / size for a, b, size in zip(low, high, sizes, strict=True)
         ]
-        if max(units) <= _SAME_SCALE * min(units):
+        if ratio is None or max(units) <= ratio * min(units):
             units = [max(units)] * 2
         first, last = [], []
         for a, b, size, per_pixel in zip(low, high, sizes, units, strict=True):
@@ -47,12 +56,16 @@ class Window:
     def corners(self) -> list[Point]:
         return rectangle(self.low, self.high)
 
-    @property
+    @cached_property
     def scales(self) -> tuple[Fraction, Fraction]:
         """Pixels for each unit. The second is negative, since pixels count downward."""
         box, low, high = self.box, self.low, self.high
         across, up = Fraction(box.right - box.left), Fraction(box.top - box.bottom)
         return across / (high[0] - low[0]), up / (high[1] - low[1])
+
+    @property
+    def has_one_scale(self) -> bool:
+        return self.scales[0] == -self.scales[1]
 
     def pixel(self, point: Point) -> Pixel:
         across, up = self.scales
@@ -118,11 +131,15 @@ def draw_grid(
     )
 
 
-def ticks(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
-    """Multiples of 1, 2 or 5 times a power of ten."""
-    least = (high - low) / most
+def tick_step(span: Fraction, most: int) -> Fraction:
+    """1, 2 or 5 times a power of ten."""
+    least = span / most
     power = Fraction(10) ** math.floor(math.log10(least.numerator) - math.log10(least.denominator))
-    step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+
+
+def ticks(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
+    step = tick_step(high - low, most)
     return [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exactlp.methods.boundary.hollatz import HollatzIterate
@@ -14,10 +15,15 @@ from exactlp.teaching.stories import contacts, phrases
 from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Hollatz's method"
-CAPTION = text(
-    "The path over the faces, and in bold what the point rests on. In the plane, dashed lines show "
-    "constraints while they are eased."
-)
+
+
+def caption(frames: Sequence[Frame], is_flat: bool) -> Text:
+    said = text("The path of the point.")
+    if any(frame.touching for frame in frames):
+        said += text(" What it rests on is bold.")
+    if is_flat and any(frame.shifts for frame in frames):
+        said += text(" Dashed lines show the constraints while they are eased.")
+    return said
 
 
 def introduction(model: Model) -> list[Block]:
@@ -37,6 +43,8 @@ def introduction(model: Model) -> list[Block]:
 
 def describe(model: Model, step: Iterate) -> StepText:
     assert isinstance(step, HollatzIterate)
+    if step.phase == "equalities":
+        return contacts.contradicting_equations(model, step.active)
     blocks = [phrases.position(model, step)]
     is_eased = step.phase == "feasibility" and step.residual is not None
     if is_eased:
@@ -62,19 +70,21 @@ def describe(model: Model, step: Iterate) -> StepText:
 
 
 def _action(model: Model, step: HollatzIterate) -> tuple[str, Text]:
+    if step.action == "optimal" and not any(contact.multiplier for contact in step.active):
+        return "No force is left", text("The objective has no slope here, so the point is optimal.")
     if step.action == "optimal":
-        return "Every constraint pushes", text(
+        return "Nothing has to pull", text(
             "The tight constraints bear the whole force, and no inequality has to pull. So the "
             "point is optimal."
         )
     if step.action == "infeasible":
-        stuck = "No move lowers $t$, and it is above 0. With these weights, every variable cancels."
-        return "Stuck", text(contacts.EQUATIONS if step.phase == "equalities" else stuck)
+        return "Stuck", contacts.stuck()
     is_eased = step.phase == "feasibility"
-    moved = contacts.move(model, step, "until t is 0" if is_eased else "to the best point that way")
+    until = text("until $t = 0$" if is_eased else "to the best point that way")
+    moved = contacts.move(model, step, until)
     if step.action == "ray":
-        return "Nothing stops the descent", moved
-    if step.action == "face":
+        return "Nothing stops the descent", text("{} The model is unbounded.", moved)
+    if step.action == "face" or not step.released:
         return (
             "Lower the easing"
             if is_eased
@@ -83,6 +93,6 @@ def _action(model: Model, step: HollatzIterate) -> tuple[str, Text]:
             else "Move freely",
             moved,
         )
-    freed = phrases.named(model, step.released) or ("nothing",)
-    way = "the steepest way that is allowed" if step.action == "cone" else "the rule of release"
-    return "Release", text("This face offers no more. By {}, it releases {}. {}", way, freed, moved)
+    freed = phrases.named(model, step.released)
+    way = "To take the steepest way that is allowed" if step.action == "cone" else "To go on"
+    return "Release", text("{}, it releases {}. {}", way, freed, moved)

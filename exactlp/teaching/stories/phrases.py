@@ -15,6 +15,7 @@ from exactlp.teaching.document import (
     Block,
     Filler,
     Name,
+    Step,
     Text,
     note,
     paragraph,
@@ -35,7 +36,7 @@ _MOST_ROWS_IF_LARGE = 4
 
 @dataclass(frozen=True)
 class StepText:
-    title: str
+    title: str | Text
     blocks: list[Block]
     frame: Frame = field(default_factory=Frame)
 
@@ -44,7 +45,8 @@ class Story(Protocol):
     """A module that describes one method's steps."""
 
     TITLE: str
-    CAPTION: Text
+
+    def caption(self, frames: Sequence[Frame], is_flat: bool) -> Text: ...
 
     def introduction(self, model: Model) -> list[Block]: ...
 
@@ -62,6 +64,11 @@ class Side(Protocol):
     def side(self) -> str: ...
 
 
+def numbered(texts: Sequence[StepText], numbers: Iterable[int]) -> list[Step]:
+    pairs = zip(numbers, texts, strict=False)
+    return [Step(text("Step {}. {}", k, each.title), each.blocks) for k, each in pairs]
+
+
 def constraint(model: Model, reference: Side) -> Constraint:
     return model.side(reference.kind, reference.name, reference.side == "lower")
 
@@ -74,6 +81,13 @@ def exactly(values: Mapping[str, Scalar]) -> dict[str, Fraction] | None:
     if not all(map(is_finite, values.values())):
         return None
     return {name: Fraction(value) for name, value in values.items()}
+
+
+def multipliers(step: Iterate) -> dict[str, Fraction]:
+    """What a method offers as Farkas multipliers. Popov's are its shifts, with the sign turned."""
+    if (shift := getattr(step, "shift", None)) is not None:
+        return {name: -u for name, u in (exactly(shift) or {}).items()}
+    return exactly(step.y) or {}
 
 
 def drawable(model: Model, values: Mapping[str, Scalar]) -> dict[str, Fraction] | None:
@@ -89,11 +103,31 @@ def entries(values: Mapping[str, Scalar]) -> Text:
     return text("{} (the largest of {})", shown, len(values))
 
 
+def by_row(values: Mapping[str, Scalar]) -> Text:
+    """Numbers that belong to rows, the largest of them if they are many."""
+    is_short = len(values) <= MOST_NAMED + 1
+    chosen = list(values) if is_short else sorted(values, key=lambda n: -size(values[n]))[:3]
+    shown = series(text("{} for {}", brief(values[name]), Name(name)) for name in chosen)
+    return (shown or ("none",)) if is_short else text("{} (the largest of {})", shown, len(values))
+
+
 def position(model: Model, step: Iterate, subject: str = "The point") -> Block:
     value: Text = ()
     if step.objective is not None and (model.cost or model.problem.quadratic):
-        value = text(", where ${} = {}$", Name(model.objective_name), brief(step.objective, 7))
+        value = text(", where ${} = {}$", Name(model.objective_name), brief(step.objective))
     return paragraph("{} is at {}{}.", subject, entries(step.x), value)
+
+
+def standing(sides: Iterable[Constraint], point: Mapping[str, Scalar]) -> Text:
+    """Whether the sides of one row hold at a point."""
+    if (exact := exactly(point)) is None:
+        return ()
+    slacks = [-abs(s.slack(exact)) if s.relation == "=" else s.slack(exact) for s in sides]
+    if not slacks:
+        return text("has no bound")
+    if (least := min(slacks)) < 0:
+        return text("violated by {}", brief(-least, 3))
+    return text("holds, with slack {}", brief(least, 3)) if least else text("holds exactly")
 
 
 def foremost(model: Model, items: Iterable[T], weight: Callable[[T], Scalar]) -> list[T]:

@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
 from exactlp.methods.interior.popov.record import PopovIterate
 from exactlp.methods.iterate import Iterate, Scalar
+from exactlp.report.numbers import Numeral, rounded
 from exactlp.teaching.constraints import Model
-from exactlp.teaching.document import Block, Filler, Name, paragraph, text
-from exactlp.teaching.numerals import brief, size
+from exactlp.teaching.document import Block, Filler, Name, Text, paragraph, series, text
+from exactlp.teaching.numerals import brief, is_finite, size
 from exactlp.teaching.pictures.iterates import Frame
 from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Popov's method"
-CAPTION = text("The path. In the plane, dashed lines show the rows shifted to admit the point.")
 
-_SETTLED = 0.2
-_BY_EXPONENT = {-1: "runs off", 0: "stays slack", 1: "tight", 2: "in the conflict"}
+
+def caption(frames: Sequence[Frame], is_flat: bool) -> Text:
+    said = text("The path of the point.")
+    if is_flat and any(frame.shifts for frame in frames):
+        said += text(" Dashed lines show the rows, shifted to admit it.")
+    return said
 
 
 def introduction(model: Model) -> list[Block]:
@@ -29,7 +37,8 @@ def introduction(model: Model) -> list[Block]:
             "The shift tends to the least that makes the model feasible. If that is 0, the point "
             "tends to an optimum, or runs off along a ray. If it is not, the shifts are themselves "
             "the multipliers of a contradiction. Each distance from a bound comes to behave like "
-            "$εᵏ$, and the exponent $k$ shows whether that bound is active in the end."
+            "$εᵏ$. As $ε$ falls, the exponent $k$ tends to 0 if the bound keeps room, to 1 if it "
+            "becomes tight, to 2 if it is in a conflict, and to $-1$ along a ray."
         ),
     ]
 
@@ -54,17 +63,23 @@ def describe(model: Model, step: Iterate) -> StepText:
             "A new path starts at $ε = {}$, {}.", eps, "rescaled" if step.cost_scale else why
         )
     names = phrases.foremost(model, step.shift, lambda name: size(step.shift[name]))
-    rows = [
-        (Name(n), brief(step.shift[n]), *_exponent_cells(step.row_exponents.get(n))) for n in names
-    ]
+    rows: list[tuple[Filler, ...]] = []
+    for name in names:
+        exponent = step.row_exponents.get(name)
+        standing = phrases.standing(model.sides("row", name), step.x)
+        shown = "" if exponent is None else _exponent(exponent)
+        rows.append((Name(name), standing, brief(step.shift[name], 3), shown))
+    head = ["row", "before its shift", "shift $u$", "exponent $k$"]
     blocks = [
         paragraph("{}", opening),
         phrases.position(model, step),
-        *phrases.listed(["row", "shift $u$", "exponent $k$", "in the end"], rows, len(step.shift)),
+        *phrases.listed(head, rows, len(step.shift)),
     ]
     if step.column_exponents:
-        exponents = {name: float(k) for name, k in step.column_exponents.items() if size(k) < 1e300}
-        blocks.append(paragraph("The bounds have the exponents {}.", phrases.entries(exponents)))
+        exponents = step.column_exponents.items()
+        each = (text("{} for {}", _exponent(k), Name(name)) for name, k in exponents)
+        said = "The exponent of the nearer bound is {}."
+        blocks.append(paragraph(said, series(each, phrases.MOST_NAMED)))
     if step.is_rounded:
         blocks.append(phrases.SHORTENED)
     point = phrases.drawable(model, step.x)
@@ -73,8 +88,10 @@ def describe(model: Model, step: Iterate) -> StepText:
     return StepText(title, blocks, Frame(point, is_start=step.phase == "start", shifts=moved))
 
 
-def _exponent_cells(exponent: Scalar | None) -> tuple[Filler, Filler]:
-    if exponent is None:
-        return "", ""
-    meanings = (meaning for k, meaning in _BY_EXPONENT.items() if size(exponent - k) < _SETTLED)
-    return brief(exponent, 3), next(meanings, "open")
+def _exponent(value: Scalar) -> Numeral:
+    """To two places, since only the whole number that it approaches matters."""
+    if not is_finite(value):
+        return brief(value)
+    near = round(Fraction(value), 2)
+    shown = rounded(near, 4)
+    return replace(shown, is_rounded=shown.is_rounded or near != value)

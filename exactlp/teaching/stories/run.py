@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from exactlp.methods.iterate import Iterate
@@ -12,6 +13,10 @@ from exactlp.solver.result import Result
 from exactlp.solver.solve import solve
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.numerals import length
+from exactlp.teaching.stories.phrases import multipliers
+from exactlp.trusted.certificates import Farkas
+from exactlp.trusted.checker import accepted
+from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.numbers import Number
 
 if TYPE_CHECKING:
@@ -22,13 +27,14 @@ _FOR_PICTURES: dict[str, dict[str, object]] = {
     "wei": {},
     "popov": {"reach": 1, "pull": 1},
     "hollatz": {"rule": "reciprocal"},
-    "murty": {"fill": "3/4", "shrink": "1/2"},
+    "murty": {"fill": "3/4", "shrink": "1/2", "shape": "ball", "scale": "never"},
 }
 _MOST_STEPS = 48
 _MOST_STEPS_IF_LARGE = 24
 # Up to this many rows and columns, with numbers of so many digits, rationals are quick.
 _TINY = 12
 _TINY_DIGITS = 8
+_SHORT = 14
 _SECONDS_IN_RATIONALS = 20
 
 
@@ -60,14 +66,16 @@ class Trace:
 
 @dataclass(frozen=True)
 class Run:
-    """`trace` is what is shown. `last` is where the exact finish began, in floats if any ran."""
+    """One run gives both the steps that are shown and the finish that follows them."""
 
     result: Result
     trace: Trace | None = None
-    last: Iterate | None = None
     in_rationals: bool = False
-    finished_in_rationals: bool = False
     options: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def last(self) -> Iterate | None:
+        return None if self.trace is None else self.trace.kept.get(self.trace.count - 1)
 
 
 def run(
@@ -79,37 +87,53 @@ def run(
     start: Mapping[str, Number] | Iterable[Number] | None,
     is_full: bool,
 ) -> Run:
-    """By default a tiny model is run twice: in floats, and in rationals to show its fractions."""
+    """By default a tiny model is run in rationals, and in floats only if that gives no proof."""
     is_traced = method in _FOR_PICTURES
-    if is_traced and _is_tiny(model):
-        options = _FOR_PICTURES[method] | dict(options)
+    is_tiny = is_traced and _is_tiny(model)
+    options = (_FOR_PICTURES[method] if is_tiny else {}) | dict(options)
     start = start if start is None or isinstance(start, Mapping) else list(start)
     most = float("inf") if is_full else _MOST_STEPS if model.is_small else _MOST_STEPS_IF_LARGE
 
-    def attempt(numbers: Arithmetic, seconds: float, **defaults: object) -> tuple[Result, Trace]:
-        trace = Trace(most)
+    def attempt(numbers: Arithmetic, seconds: float) -> Run:
+        trace = Trace(most) if is_traced else None
         result = solve(
             model.problem,
             method,
             time_limit=seconds,
             progress=budget.report,
-            options=defaults | dict(options),
+            options=options,
             start=start,
             arithmetic=numbers,
-            trace=trace if is_traced else None,
+            trace=trace,
         )
-        return result, trace
+        return _with_short_multipliers(model, Run(result, trace, numbers == "exact", options))
 
-    result, trace = attempt(arithmetic or "float", budget.remaining)
-    if not is_traced:
-        return Run(result)
-    last, is_exact = trace.kept.get(trace.count - 1), arithmetic == "exact"
-    if arithmetic is None and result.certificate and _is_tiny(model) and "tolerance" not in options:
-        seconds = min(budget.remaining / 2, _SECONDS_IN_RATIONALS)
-        again, steps = attempt("exact", seconds, **({"shape": "ball"} if method == "murty" else {}))
-        if _agree(again, result):
-            return Run(result, steps, last, True, False, options)
-    return Run(result, trace, last, is_exact, is_exact, options)
+    if arithmetic is None and is_tiny and "tolerance" not in options:
+        found = attempt("exact", min(budget.remaining / 2, _SECONDS_IN_RATIONALS))
+        if found.result.certificate is not None:
+            return found
+    return attempt(arithmetic or "float", budget.remaining)
+
+
+def _with_short_multipliers(model: Model, found: Run) -> Run:
+    """The method's own multipliers, or short fractions near them, if the checker accepts those.
+
+    The exact phase is content with long decimals, which a reader would take for rounded ones.
+    """
+    result, last = found.result, found.last
+    is_own = result.status == "infeasible" and result.exact.rung == "active set"
+    if not (is_own and model.is_small) or last is None:
+        return found
+    own = multipliers(last)
+    unit = max(map(abs, own.values()), default=0) or 1
+    candidates = [own] * (found.in_rationals and all(length(y) <= _SHORT for y in own.values()))
+    for digits in range(1, _SHORT // 2):
+        candidates.append({n: (y / unit).limit_denominator(10**digits) for n, y in own.items()})
+    for y in candidates:
+        with contextlib.suppress(InvalidCertificate):
+            certificate = accepted(model.problem, Farkas(y))
+            return replace(found, result=replace(result, certificate=certificate))
+    return found
 
 
 def _is_tiny(model: Model) -> bool:
@@ -117,9 +141,3 @@ def _is_tiny(model: Model) -> bool:
         len(model.variables) + len(model.problem.row_names) <= _TINY
         and max(map(length, model.numbers())) <= _TINY_DIGITS
     )
-
-
-def _agree(first: Result, second: Result) -> bool:
-    """Only then can the steps of one run lead up to the finish of the other."""
-    is_same_point = first.status != "optimal" or first.x == second.x
-    return first.status == second.status and first.exact.rung == second.exact.rung and is_same_point

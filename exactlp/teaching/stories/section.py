@@ -26,6 +26,7 @@ from exactlp.teaching.document import (
     series,
     text,
 )
+from exactlp.teaching.notation import in_one_style
 from exactlp.teaching.numerals import brief, is_finite
 from exactlp.teaching.pictures.charts import Curve, chart
 from exactlp.teaching.pictures.iterates import Frame
@@ -51,7 +52,7 @@ def method_section(model: Model, run: Run, subject: Subject | None, budget: Budg
     for iterate in iterates:
         budget.report("telling the steps")
         texts.append(story.describe(model, iterate))
-    steps = [Step(f"Step {k}. {t.title}", t.blocks) for k, t in zip(numbers, texts, strict=True)]
+    steps = in_one_style(phrases.numbered(texts, numbers))
     ending = _ending(model, run.result)
     blocks += [_remarks(run), Steps([*steps, Step(ending.title, ending.blocks)])]
     pictures = []
@@ -59,7 +60,9 @@ def method_section(model: Model, run: Run, subject: Subject | None, budget: Budg
         if subject.point is not None:
             subject = replace(subject, point=run.result.x, ray=run.result.ray or None)
         frames = [each.frame for each in [*texts, ending]]
-        pictures += figures.path_figure(subject, frames, story.CAPTION)
+        pictures += figures.path_figure(
+            subject, frames, story.caption(frames, len(model.variables) == 2)
+        )
     pictures += _convergence(run.result, iterates, numbers)
     if run.result.status == "optimal":
         pictures += _basic_and_nonbasic(model, run.result, iterates, numbers)
@@ -69,7 +72,7 @@ def method_section(model: Model, run: Run, subject: Subject | None, budget: Budg
 def _remarks(run: Run) -> Block:
     assert run.trace is not None
     numbers = "rationals" if run.in_rationals else "floats"
-    said = text("The steps were taken in {}, and ≈ marks a number that is shown rounded.", numbers)
+    said = text("The steps were taken in {}. A number that is shown rounded has ≈.", numbers)
     said += text(" They are the method's own account, and only the exact answer was checked.")
     if run.options:
         options = series(Name(f"{name}={value}") for name, value in run.options.items())
@@ -80,9 +83,9 @@ def _remarks(run: Run) -> Block:
 
 
 def _ending(model: Model, result: Result) -> StepText:
-    said: Text = text("The multipliers, made exact, prove that the model is infeasible.")
+    said: Text = text("Exact multipliers prove that the model is infeasible.")
     if result.status == "unbounded":
-        said = text("The point and the ray, made exact, prove that the model is unbounded.")
+        said = text("An exact point and ray prove that the model is unbounded.")
     if result.objective is not None:
         where = text(", at {}", phrases.entries(result.x)) if model.is_small and result.x else ()
         name, value = Name(model.objective_name), brief(result.objective, 14)
@@ -92,7 +95,7 @@ def _ending(model: Model, result: Result) -> StepText:
     point = (
         phrases.drawable(model, result.x) if result.status == "optimal" and model.is_small else None
     )
-    return StepText("The exact answer", [claim("{}", said)], Frame(point))
+    return StepText("The exact answer", [in_one_style(claim("{}", said))], Frame(point))
 
 
 def _convergence(result: Result, iterates: Sequence[Iterate], numbers: list[int]) -> list[Figure]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -18,10 +19,16 @@ from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 
 TITLE = "Wei's method"
-CAPTION = text(
-    "The iterates. In the descent, each ellipse holds the points that the scaling puts within "
-    "distance 1, and so it never leaves the region."
-)
+
+
+def caption(frames: Sequence[Frame], is_flat: bool) -> Text:
+    if not any(frame.axes for frame in frames):
+        return text("The iterates.")
+    return text(
+        "The iterates. In the descent, each {} holds the points that the scaling puts within "
+        "distance 1, and so it never leaves the region.",
+        "ellipse" if is_flat else "ellipsoid",
+    )
 
 
 def introduction(model: Model) -> list[Block]:
@@ -66,7 +73,7 @@ def _correction(model: Model, step: WeiIterate) -> StepText:
         paragraph(
             "The residual's largest entry is {}. The multipliers $y$ are {}.",
             residual,
-            phrases.entries(step.y),
+            phrases.by_row(step.y),
         ),
         *phrases.listed(["constraint", "distance $z$", "change $p$"], rows, len(step.distances)),
     ]
@@ -84,7 +91,7 @@ def _correction(model: Model, step: WeiIterate) -> StepText:
         ending = text(
             "Every $p$ is above $-1$, so a full step keeps every distance positive and makes the "
             "residual 0. It ends {}.",
-            "on a ray" if is_ray else "strictly inside the region",
+            "on a ray" if is_ray else "at a feasible point",
         )
     elif step.outcome == "tight":
         title = "Some bounds leave no room"
@@ -98,7 +105,8 @@ def _correction(model: Model, step: WeiIterate) -> StepText:
         sign = "No $p$ is positive, so $Aᵀy ≤ 0$"
         if any(z.change > 0 for z in step.distances):
             sign = "The positive $p$ are fading, and an exact $y$ nearby has $Aᵀy ≤ 0$"
-        ending = text(sign + ", while $bᵀy > 0$. No $z ≥ 0$ can then have $Az = b$.")
+        ending = text(sign + ", while $bᵀy > 0$. As in Farkas' lemma, no $z ≥ 0$ has $Az = b$.")
+        ending += text(" So there is no ray.") * is_ray
     point = None if is_ray else phrases.drawable(model, step.x)
     return StepText(title, [*blocks, paragraph("{}", ending)], Frame(point))
 
@@ -114,7 +122,7 @@ def _descent(model: Model, step: WeiIterate) -> StepText:
         phrases.position(model, step),
         paragraph(
             "The dual estimate $y$ is {}. The gap, the sum of all $|zv|$, is {}.",
-            phrases.entries(step.y),
+            phrases.by_row(step.y),
             brief(step.gap or 0),
         ),
         *phrases.listed(head, rows, len(step.distances)),
@@ -123,7 +131,7 @@ def _descent(model: Model, step: WeiIterate) -> StepText:
     title, ending = {
         "step": (
             "Descend",
-            text("Each distance now changes in proportion to $-zv$, and none reaches 0."),
+            text("Each distance now changes by a share proportional to $-zv$. None reaches 0."),
         ),
         "optimal": (
             "The guess is right",
@@ -131,7 +139,7 @@ def _descent(model: Model, step: WeiIterate) -> StepText:
         ),
         "unbounded": (
             "Nothing stops the descent",
-            text("The descent hardly shrinks any distance, and an exact ray lies close to it."),
+            text("The direction of descent is close to an exact ray, so the model is unbounded."),
         ),
     }.get(step.outcome, ("No more progress", text("The descent stops here without a proof.")))
     point = phrases.drawable(model, step.x)
