@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +14,7 @@ from exactlp.linalg.numbers import to_public
 from exactlp.linalg.sparse import matrix_times
 from exactlp.model.constraints import Constraint, OneSidedForm, Terms, Weighted, dot
 from exactlp.teaching.numerals import is_for_hand
+from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector, largest_first
 
@@ -124,6 +125,14 @@ class Model(OneSidedForm):
         """The objective at a point."""
         return self.problem.constant + (dot(self.cost, x) + dot(self.gradient(x), x)) / 2
 
+    def by_row(self, weights: Mapping[Constraint, Fraction]) -> dict[str, Fraction]:
+        """As a certificate has them: one for both sides of a row, and none for the bounds."""
+        y = dict.fromkeys(self.problem.row_names, ZERO)
+        for side, weight in weights.items():
+            if side.kind == "row":
+                y[side.name] += weight
+        return y
+
     def remainder(self, target: Terms, y: Terms) -> Vector:
         """target - Aᵀy: the multipliers of the columns' bounds that complete those of the rows."""
         weights, goal = Vector.of(y), Vector.of(target)
@@ -136,6 +145,12 @@ class Model(OneSidedForm):
         )
         below = small.denominator * weights.denominator * goal.denominator
         return Vector(small.nonzero_numerators(), below)
+
+
+def over(variables: Sequence[str]) -> Model:
+    """A model of free variables and nothing else, by which other systems are set out and drawn."""
+    zeros = [0] * len(variables)
+    return Model(Problem.from_arrays(zeros, column_lower=None, column_names=variables))
 
 
 def largest(values: Terms, count: int) -> list[str]:

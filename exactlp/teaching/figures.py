@@ -51,6 +51,7 @@ def drawn(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
 
 
 def region_figure(subject: Subject) -> list[Figure]:
+    subject = subject.flattened()
     if (scene := drawn(subject)) is None:
         return []
     caption = _conflict_caption if subject.point is None else _region_caption
@@ -62,9 +63,12 @@ def _conflict_caption(subject: Subject, scene: Scene) -> Text:
     if len(subject.variables) == 2:
         kinds = ["inequality allows its shaded side"] * (relations != {"="})
         kinds += ["equation allows only its line"] * ("=" in relations)
-        return text(
-            "In the conflict, each {}. No point is allowed by all.", ", and each ".join(kinds)
-        )
+        said = text("Each {}. No point is allowed by all.", ", and each ".join(kinds))
+        if subject.within is not None:
+            equation, name = subject.within
+            return text("The plane of {}, which fixes {}. {}", label(equation), Name(name), said)
+        is_part = any(side.kind == "row" for side in set(subject.constraints) - {*subject.members})
+        return said + text(" A thin line is not part of the conflict.") * is_part
     apart = standing_apart(subject)
     assert apart is not None
     others = series((label(side) for side in subject.members if side is not apart), _MOST_NAMED)
@@ -104,12 +108,16 @@ def normals_figure(subject: Subject) -> list[Figure]:
         return []
     end = "come back to 0: every variable cancels"
     if subject.point is not None:
-        end = "reach the objective's own coefficients"
+        is_curved = bool(subject.model.problem.quadratic)
+        end = "reach the objective's " + ("gradient" if is_curved else "own coefficients")
     caption = text("Each arrow is a left side times its multiplier. Head to tail, they {}.", end)
     return [Figure("normals", scene, caption)]
 
 
 def path_figure(subject: Subject, frames: Sequence[Frame], caption: Text) -> list[Figure]:
+    places = {tuple(frame.point.values()) for frame in frames if frame.point is not None}
+    if len(places) < 2 and len(subject.variables) == 3:  # nothing moves
+        return []
     scene = drawn(subject, frames)
     return [] if scene is None else [Figure("path", scene, caption)]
 

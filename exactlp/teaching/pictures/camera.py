@@ -92,14 +92,13 @@ class Camera:
             u, v = way = unit(start, self.pixel(tip))
             spots = labels.around(self.pixel(tip), way)
             titles.append(LabelRequest(shortened(names[k], 16), "ink", spots, canvas.rigid(tip)))
-            for value in ticks(low[k], self.high[k], 8)[-1:]:
+            values = [value for value in ticks(low[k], self.high[k], 8) if value > low[k]]
+            # Axes that do not start at 0 need a second tick to show their scale.
+            for value in values[-1:] + values[len(values) // 3 : -1][: any(low)]:
                 point = (*low[:k], value, *low[k + 1 :])
                 at, solid = self.pixel(point), canvas.rigid(point)
                 ends = [moved(at, (v, -u), 4), moved(at, (v, -u), -4)]
                 canvas.scene.add(Shape(ends, "muted", width=1.2, solid=solid))
                 spots = [(at, (s * v, -s * u), 6.0) for s in (1, -1)]
                 marks.append(LabelRequest(tick_text(value), "muted", spots, solid))
-        if any(low):
-            spots = labels.around(start, (0, 1))
-            marks.append(LabelRequest(labels.coordinates(low), "muted", spots, canvas.rigid(low)))
         return titles, marks

@@ -84,7 +84,7 @@ def cone(
         scene.add(Label(corner, "short columns are drawn longer", "muted", 13, "end"))
     scene.arrow(origin, window.pixel(b), "red", 3)
     scene.add(Dot(origin, "ink", 3.5))
-    labels.place(scene, tips + requests, window.box)
+    labels.place(scene, tips + requests if y is None else requests + tips, window.box)
     return scene
 
 

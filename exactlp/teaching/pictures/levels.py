@@ -17,6 +17,7 @@ from exactlp.teaching.pictures.window import Window, ticks
 from exactlp.trusted.problem import sense_sign
 
 _STOPS = 30
+_LEVELS_ABOVE = 8
 _RAYS = 120
 _FAR = 4000.0
 
@@ -78,7 +79,12 @@ class Contours:
         self._rays = rays = np.column_stack([np.cos(angles), np.sin(angles)])
         self._base = at + lowest
         self._bend, self._slope = ((rays @ h) * rays).sum(axis=1) / 2, rays @ (g + h @ lowest)
-        self.values.append(self._own + Fraction(self._least) * size)
+        # The objective grows fast far off, and the levels that matter are near the optimum.
+        depth = Fraction(self._least) * size
+        farthest = max(self.values, key=lambda value: abs(value - self._own))
+        near = self._own - _LEVELS_ABOVE * depth
+        is_nearer = depth and abs(near - self._own) < abs(farthest - self._own)
+        self.values = [self._own + depth, near if is_nearer else farthest]
 
     def at(self, value: Fraction) -> list[list[Pixel]]:
         """The pieces of one level's curve that are in the window."""

@@ -66,7 +66,7 @@ def _drawn(subject: Subject, window: Window, frames: Sequence[Frame]) -> Scene:
         corners = _conflict_corners(subject) if subject.point is None else _region(window, subject)
         vertices.draw_vertices(canvas, subject, corners)
     if subject.point is not None and subject.is_answer:
-        levels = _draw_levels(scene, window, subject, has_slider=not frames)
+        levels = _draw_levels(scene, window, subject, is_alone=not frames)
         requests = _draw_answer(canvas, window, subject, not frames) + levels + requests
     for k, frame in enumerate(frames):
         _draw_contacts(scene, window, subject, frame, k)
@@ -185,21 +185,21 @@ def _normals(window: Window, subject: Subject) -> list[tuple[Pixel, str]]:
 
 
 def _draw_levels(
-    scene: Scene, window: Window, subject: Subject, has_slider: bool
+    scene: Scene, window: Window, subject: Subject, is_alone: bool
 ) -> list[LabelRequest]:
     if not subject.has_objective:
         return []
     contours = Contours(subject, window)
     if (low := min(contours.values)) == (high := max(contours.values)):
         return []
-    for value in ticks(low, high, _FAINT_LEVELS):
+    for value in ticks(low, high, _FAINT_LEVELS) if is_alone else ():
         scene.add(*(Shape(run, "red", width=0.5, is_dashed=True) for run in contours.at(value)))
     scene.features.add("levels")
 
     def bold(value: Fraction) -> list[Shape]:
         return [Shape(run, "red", width=2.2) for run in contours.at(value)]
 
-    scene.levels = slider(subject, contours.values, bold) if has_slider else []
+    scene.levels = slider(subject, contours.values, bold) if is_alone else []
     if subject.value is None or not (runs := contours.at(subject.value)):
         return []
     scene.add(*(Shape(run, "red", width=1.8, is_dashed=True) for run in runs))
@@ -222,8 +222,8 @@ def _draw_answer(
         for end, colour in arrows:
             if len(arrows) == 3 and colour != "red":
                 scene.add(Shape([end, arrows[-1][0]], "muted", width=1, is_dashed=True))
-        for end, colour in arrows[::-1]:
-            scene.arrow(at, end, colour, 3.6 if colour == "red" else 2)
+        for end, colour in arrows:
+            scene.arrow(at, end, colour, 3 if colour == "red" else 2.2)
         scene.features.add("normals")
     is_described = is_alone and subject.shadow is None
     canvas.dot(point, "red", 5.5, note=vertices.describe(subject, point) if is_described else "")

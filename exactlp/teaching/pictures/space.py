@@ -181,8 +181,8 @@ def _draw_sheet(canvas: Canvas, camera: Camera, sheet: Face) -> LabelRequest:
     """A whole plane. An inequality's has an arrow to the side that it allows."""
     side, middle = sheet.constraint, clipping.centre(sheet.corners)
     assert side is not None
-    colour = colour_of(side)
-    canvas.scene.add(canvas.shape(sheet.corners, colour, colour, 1.2, 0.13))
+    colour, opacity = colour_of(side), 0.06 if side.relation == "=" else 0.2
+    canvas.scene.add(canvas.shape(sheet.corners, colour, colour, 1.2, opacity))
     if side.relation != "=":
         way = tuple(a * u * u for a, u in zip(sheet.half.normal, camera.units, strict=True))
         canvas.arrow(middle, canvas.ahead(middle, way, 70), colour)

@@ -15,30 +15,24 @@ from exactlp.teaching.pictures.subject import Subject
 def draw_vertices(canvas: Canvas, subject: Subject, candidates: Iterable[Point]) -> None:
     """A corner that is only where the picture cuts the region off is no vertex."""
     for point in dict.fromkeys(candidates):
-        normals = (subject.at(side.terms) for side in _tight(subject, point))
+        normals = (subject.half(side).normal for side in _tight(subject, point))
         if len(list(independent_positions(normals))) == len(point):
             canvas.dot(point, "ink", 3.5, note=describe(subject, point))
 
 
 def describe(subject: Subject, point: Point) -> str:
-    x = dict(zip(subject.variables, point, strict=True))
-    tight = _tight(subject, point)
-    said = [labels.coordinates(point) + ".", f"Tight: {_names(tight) or 'none'}."]
-    violated = [
-        side
-        for side in subject.constraints
-        if side.slack(x) < 0 or (side.relation == "=" and side.slack(x))
-    ]
-    if violated:
+    said = [labels.coordinates(point) + ".", f"Tight: {_names(_tight(subject, point)) or 'none'}."]
+    excesses = {side: subject.half(side).excess(point) for side in subject.constraints}
+    if violated := [s for s, e in excesses.items() if e < 0 or (e and s.relation == "=")]:
         said.append(f"Violated: {_names(violated)}.")
     elif subject.point is not None and subject.has_objective:
-        said.append(labels.equation(subject.model.objective_name, subject.model.value(x)) + ".")
+        value = subject.model.value(dict(zip(subject.variables, point, strict=True)))
+        said.append(labels.equation(subject.model.objective_name, value) + ".")
     return " ".join(said)
 
 
 def _tight(subject: Subject, point: Point) -> list[Constraint]:
-    x = dict(zip(subject.variables, point, strict=True))
-    return [side for side in subject.constraints if side.terms and not side.slack(x)]
+    return [s for s in subject.constraints if s.terms and not subject.half(s).excess(point)]
 
 
 def _names(sides: Sequence[Constraint]) -> str:

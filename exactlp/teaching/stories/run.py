@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from exactlp.methods.iterate import Iterate
 from exactlp.runtime.budget import Budget
-from exactlp.solver.result import Result
+from exactlp.solver.answer import about
+from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching.constraints import Model
+from exactlp.teaching.document import Section
 from exactlp.teaching.numerals import length
+from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.stories.phrases import multipliers
-from exactlp.trusted.certificates import Farkas
+from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InvalidCertificate
 from exactlp.trusted.numbers import Number
@@ -66,12 +69,16 @@ class Trace:
 
 @dataclass(frozen=True)
 class Run:
-    """One run gives both the steps that are shown and the finish that follows them."""
+    """One run gives both the steps that are shown and the finish that follows them.
+
+    A method that is worked by hand needs no finish, and writes its own `section`.
+    """
 
     result: Result
     trace: Trace | None = None
     in_rationals: bool = False
     options: Mapping[str, object] = field(default_factory=dict)
+    section: Callable[[Subject | None], Section] | None = None
 
     @property
     def last(self) -> Iterate | None:
@@ -113,6 +120,20 @@ def run(
         if found.result.certificate is not None:
             return found
     return attempt(arithmetic or "float", budget.remaining)
+
+
+def checked(
+    model: Model, method: str, candidate: Optimal | Farkas | Unbounded, steps: int
+) -> Result:
+    """The result of a method that was worked by hand. It has no status unless the checker agrees."""
+    certificate, reason = None, None
+    try:
+        certificate = accepted(model.problem, candidate, model.tick)
+    except InvalidCertificate as error:
+        reason = f"the checker rejected what {method} found, which is a bug in exactlp: {error}"
+    work = ExactWork(pivots=steps, rung=method if certificate else None)
+    run = FloatRun(method=method)
+    return about(model.problem, Result(certificate=certificate, run=run, exact=work, reason=reason))
 
 
 def _with_short_multipliers(model: Model, found: Run) -> Run:

@@ -1,0 +1,1 @@
+"""The classical methods as a student works them, in fractions, with every step kept."""
