@@ -11,6 +11,7 @@ from exactlp.cli import options
 from exactlp.cli.paths import require_files
 from exactlp.cli.program import NO_PROOF
 from exactlp.cli.reply import Reply, replying
+from exactlp.methods.registry import METHODS
 from exactlp.report import explanation as report
 from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
@@ -29,7 +30,13 @@ if TYPE_CHECKING:
     metavar="FILE",
     help="Write .txt, .md, .tex or .html, or one picture as .svg, .png or .pdf.",
 )
-@options.method_option("Also show how this method finds the proof, step by step.")
+@click.option(
+    "--method",
+    type=click.Choice([*METHODS, "fourier"]),
+    default="auto",
+    show_default=True,
+    help="Also show how this method finds the proof, step by step.",
+)
 @options.settings_option
 @click.option(
     "--arithmetic",
@@ -68,6 +75,10 @@ def explain_command(
 
     With -o FILE.html it is one page with pictures, in which a reader can step through a method and
     try other multipliers.
+
+    --method simplex shows tableaux, by Dantzig's rule or with --option rule=bland. --method fourier
+    shows Fourier-Motzkin elimination. There --option order=x,y names the variables that go first,
+    and --option limit=N is the most inequalities that one stage may make.
     """
     require_files([model.path, start_path], [output])
     if output is not None:

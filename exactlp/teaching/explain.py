@@ -4,29 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from exactlp.analysis.conflict import conflict
+from exactlp.methods.request import Arithmetic
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching import figures
 from exactlp.teaching.constraints import Convention, Model, is_multiple
-from exactlp.teaching.derivations import infeasible, optimal, statement, unbounded
+from exactlp.teaching.derivations import duality, infeasible, optimal, statement, unbounded
 from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.document import Document, Section, paragraph, text
 from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.notation import with_own_letters
 from exactlp.teaching.numerals import length
+from exactlp.teaching.stories.choice import BY_HAND, run_method
 from exactlp.teaching.stories.finish import finish_section
-from exactlp.teaching.stories.run import Run, run
+from exactlp.teaching.stories.run import Run
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous
-
-if TYPE_CHECKING:
-    from exactlp.methods.request import Arithmetic
 
 # The time that a summary may spend on reducing a large conflict.
 _SECONDS_TO_REDUCE = 10
@@ -56,22 +55,30 @@ def explain(
     gets a summary unless `full` is set. `arithmetic` is "float" or "exact"; by default a small
     model's steps are taken in rationals. The other arguments are as for `solve`.
 
+    "simplex" shows tableaux, and its option `rule` is "dantzig" or "bland". "fourier" shows
+    Fourier–Motzkin elimination. Its option `order` names the variables that go first, and `limit`
+    is the most inequalities that one stage may make.
+
     With the `convention` "textbook", rows are turned round so that no inequality has a negative
-    multiplier. With "signed", the default, they stay as they are written.
+    multiplier. With "signed" they stay as they are written. The default is "textbook" for those two
+    methods, and otherwise "signed".
     """
     require_continuous(problem)
     budget = Budget(time_limit, progress)
     if convention not in (None, "signed", "textbook"):
         raise InputError(f"convention must be 'signed' or 'textbook', not {convention!r}")
-    model = Model(problem, budget.tick, convention or "signed")
+    model = Model(
+        problem, budget.tick, convention or ("textbook" if method in BY_HAND else "signed")
+    )
     result = Result(
         certificate=None, run=FloatRun(method=method), exact=ExactWork(), changes=problem.changes
     )
     try:
-        found = run(model, method, budget, arithmetic, options or {}, start, full)
+        found = run_method(model, method, budget, arithmetic, options or {}, start, full)
         result = found.result
         if result.certificate is not None:
-            result = _shortest(model, result, budget) if method != "auto" else result
+            if method != "auto" and found.section is None:
+                result = _shortest(model, result, budget)
             document = _document(model, found, result, method != "auto", full, budget)
             return Explanation(result=result, _document=document)
     except OutOfTime:
@@ -118,7 +125,10 @@ def _shortest(model: Model, result: Result, budget: Budget) -> Result:
 def _document(
     model: Model, found: Run, result: Result, has_method: bool, is_full: bool, budget: Budget
 ) -> Document:
-    proof = derive(model, result, is_full, budget)
+    if found.section is not None and isinstance(result.certificate, Farkas):
+        proof = infeasible.from_multipliers(model, result.certificate, BY_HAND[result.run.method])
+    else:
+        proof = derive(model, result, is_full, budget)
     opening = statement.model_section(model, is_full)
     sections = [opening, *proof.sections]
     budget.report("drawing")
@@ -128,12 +138,15 @@ def _document(
     if result.status != "unbounded":
         last = [section for section in sections if section.exercise is None][-1]
         last.figures += figures.cone_figure(model, result)
-    if found.trace is not None:
+    sections += duality.sections(model, proof, result, budget)
+    if found.section is not None:
+        sections.append(found.section(subject))
+    elif found.trace is not None:
         # This loads all four published methods.
         from exactlp.teaching.stories.section import method_section
 
         sections.append(method_section(model, found, subject, budget))
-    if has_method:
+    if has_method and found.section is None:
         sections.append(finish_section(model, found, _is_replaced(proof, result, found.result)))
     return with_own_letters(Document(proof.title, statement.size(model), sections), model)
 

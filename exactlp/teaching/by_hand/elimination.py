@@ -19,6 +19,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 from exactlp.model.constraints import Terms, dot
 from exactlp.trusted.implication import Comparison
+from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, ZERO
 
 K = TypeVar("K")
@@ -63,6 +64,17 @@ class Elimination:
     def last(self) -> Sequence[Inequality]:
         return self.stages[-1].after if self.stages else self.given
 
+    def conflict_in(self, system: Sequence[Inequality]) -> list[Inequality]:
+        """The members of one stage's system from which the contradiction comes."""
+        members, pending = set(system), list(filter(None, [self.contradiction]))
+        reached = set(pending)
+        while pending:
+            if (each := pending.pop()) not in members:
+                sources = {source for _, source in each.sources} - reached
+                reached |= sources
+                pending += sources
+        return [each for each in system if each in reached]
+
     @property
     def contradiction(self) -> Inequality | None:
         false = (each for each in self.last if each.is_false)
@@ -70,10 +82,7 @@ class Elimination:
 
 
 class TooMany(Exception):
-    """The next stage would make `count` inequalities, from `size`."""
-
-    def __init__(self, variable: str, count: int, size: int) -> None:
-        self.variable, self.count, self.size = variable, count, size
+    """The work has stopped before it blows up. The message says where."""
 
 
 def eliminate(
@@ -84,6 +93,11 @@ def eliminate(
     tick: Callable[[], None],
 ) -> Elimination:
     """Those in `order` go first, and then always the one that adds the fewest inequalities."""
+    if len(relations) > limit:
+        raise TooMany(
+            f"elimination is for small systems, and this has {len(relations):,} constraints, where "
+            f"the limit is {limit:,}; raise the option limit, or choose another method"
+        )
     work = Elimination([_given(number, each) for number, each in enumerate(relations, 1)])
     left, count = list(variables), len(relations)
     while left and work.contradiction is None:
@@ -96,7 +110,11 @@ def eliminate(
         if equation is not None:
             pairs = [(e, equation) for e in system if variable in e.terms and e is not equation]
         elif len(lower) * len(upper) > limit:
-            raise TooMany(variable, len(lower) * len(upper), len(system))
+            raise TooMany(
+                f"eliminating {excerpt(variable)} would add {len(lower)} × {len(upper)} = "
+                f"{len(lower) * len(upper):,} inequalities, and the limit is {limit:,}. Each stage "
+                "can square their number; raise the option limit, or choose another method"
+            )
         else:
             pairs = [(first, second) for first in lower for second in upper]
         made = []

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
+
+from exactlp.model.constraints import Constraint
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import (
@@ -20,6 +23,8 @@ from exactlp.teaching.document import (
 from exactlp.teaching.numerals import datum
 from exactlp.trusted.messages import counted
 
+_GOALS = {"min": "Minimise", "max": "Maximise"}
+
 
 def size(model: Model) -> Text:
     problem = model.problem
@@ -33,31 +38,39 @@ def size(model: Model) -> Text:
 
 def model_section(model: Model, is_full: bool) -> Section:
     problem = model.problem
-    goal = "Minimise" if problem.sense == "min" else "Maximise"
-    name = Name(model.objective_name)
     if not (is_full or model.is_small):
         said = paragraph(
             "{} {}, over {} and {} with {}. The model is too long to print here.",
-            goal,
-            name,
+            _GOALS[problem.sense],
+            Name(model.objective_name),
             counted(len(model.variables), "variable"),
             counted(len(problem.row_names), "row"),
             counted(len(problem.matrix), "nonzero coefficient"),
         )
         return Section("The model", [said])
+    return Section("The model", stated(model, list(map(algebra.row_of, model.row_sides))))
+
+
+def stated(
+    model: Model, rows: Sequence[algebra.Row], leaving_out: Collection[Constraint] = ()
+) -> list[Block]:
+    """The objective, these rows, and the variables' bounds except those that are left out."""
+    problem = model.problem
     blocks: list[Block] = [paragraph("Find a point that meets these constraints.")]
     if model.cost or problem.quadratic or problem.constant:
-        blocks = [paragraph("{} ${} = {}$", goal, name, algebra.objective(model))]
-    rows = [algebra.row_of(side) for side in model.constraints if side.kind == "row"]
+        name = Name(model.objective_name)
+        blocks = [paragraph("{} ${} = {}$", _GOALS[problem.sense], name, algebra.objective(model))]
     if rows:
         blocks.append(algebra.system(model, rows))
-    if model.variables:
-        blocks.append(paragraph("with {}.", series(_bounds(model, v) for v in model.variables)))
-    return Section("The model", blocks)
+    bounds = []
+    for variable in model.variables:
+        sides = model.sides("column", variable)
+        if (kept := [side for side in sides if side not in leaving_out]) or not sides:
+            bounds.append(_bounds(variable, kept))
+    return blocks + [paragraph("with {}.", series(bounds))] * bool(bounds)
 
 
-def _bounds(model: Model, name: str) -> Math | Text:
-    sides = model.sides("column", name)
+def _bounds(name: str, sides: Sequence[Constraint]) -> Math | Text:
     if len(sides) == 2:
         return formula("{} ≤ {}", datum(sides[0].bound), algebra.statement(sides[1]))
     return algebra.statement(sides[0]) if sides else text("${}$ free", Name(name))

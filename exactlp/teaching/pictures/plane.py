@@ -240,6 +240,7 @@ def _draw_shadow(canvas: Canvas, window: Window, subject: Subject) -> list[Label
 
     axis = list(dict.fromkeys(map(lowered, window.corners)))
     halves = clipping.halves_of(subject.shadow.constraints, subject.variables)
+    scene.features.add("shadow")
     requests = []
     for side in subject.shadow.constraints:
         if ends := window.boundary(subject.half(side)):

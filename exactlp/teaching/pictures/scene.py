@@ -220,7 +220,8 @@ def in_sequence(description: str, parts: Sequence[tuple[Scene, int, int]]) -> Sc
         for mark in scene.marks:
             start, end = mark.frames or (first, last)
             if (frames := (max(start, first), min(end, last)))[0] <= frames[1]:
-                whole.add(replace(mark, frames=frames))
+                still = replace(mark, note="") if isinstance(mark, Dot) else mark
+                whole.add(replace(still, frames=frames))
         whole.axes_by_frame |= dict.fromkeys(range(first, last + 1), scene.axes)
         whole.axes = scene.axes
         whole.features |= scene.features

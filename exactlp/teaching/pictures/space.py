@@ -246,6 +246,7 @@ def _draw_shadow(
     if not (outline := clipping.clipped(wall, halves)):
         return []
     canvas.scene.add(canvas.shape(outline, "ink", "ink", 1.5, 0.25))
+    canvas.scene.features.add("shadow")
     for corner in dict.fromkeys(corner for face in faces for corner in face.corners):
         if (foot := (*corner[:k], wall[0][k], *corner[k + 1 :])) in outline:
             canvas.line([corner, foot], "muted", 0.7, is_dashed=True)
@@ -254,4 +255,4 @@ def _draw_shadow(
         canvas.line([point, (*point[:k], wall[0][k], *point[k + 1 :])], "red", 1.6, is_dashed=True)
     middle = clipping.centre(outline)
     spots = labels.around(canvas.pixel(middle))
-    return [LabelRequest("shadow", "ink", spots, canvas.rigid(middle))]
+    return [LabelRequest("projection", "ink", spots, canvas.rigid(middle))]

@@ -58,6 +58,8 @@ def finish_section(model: Model, run: Run, is_replaced: bool) -> Section:
             blocks += _ray(model, result, last)
     elif result.run.method != "simplex":
         blocks.append(paragraph("{}", _work(model, result)))
+    if run.obstacle is not None:
+        blocks.append(note("No tableaux are shown: {}.", run.obstacle))
     if is_replaced and result.status == "infeasible":
         blocks.append(note("The proof above uses other multipliers, from a search of its own."))
     elif is_replaced:

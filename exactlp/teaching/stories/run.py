@@ -71,7 +71,8 @@ class Trace:
 class Run:
     """One run gives both the steps that are shown and the finish that follows them.
 
-    A method that is worked by hand needs no finish, and writes its own `section`.
+    A method that is worked by hand needs no finish, and writes its own `section`. If it could
+    not be worked by hand, `obstacle` says why.
     """
 
     result: Result
@@ -79,6 +80,7 @@ class Run:
     in_rationals: bool = False
     options: Mapping[str, object] = field(default_factory=dict)
     section: Callable[[Subject | None], Section] | None = None
+    obstacle: str | None = None
 
     @property
     def last(self) -> Iterate | None:
@@ -125,7 +127,7 @@ def run(
 def checked(
     model: Model, method: str, candidate: Optimal | Farkas | Unbounded, steps: int
 ) -> Result:
-    """The result of a method that was worked by hand. It has no status unless the checker agrees."""
+    """The result of a method worked by hand. It has no status unless the checker agrees."""
     certificate, reason = None, None
     try:
         certificate = accepted(model.problem, candidate, model.tick)

@@ -38,8 +38,8 @@ from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 from exactlp.teaching.stories.run import Run, checked
 
-MOST_ROWS = 12
-MOST_COLUMNS = 26
+_MOST_ROWS = 12
+_MOST_COLUMNS = 26
 # Of a long run, so many tableaux are shown from its start and from its end.
 _FIRST_SHOWN = 36
 _LAST_SHOWN = 12
@@ -50,12 +50,20 @@ class Settings:
     rule: Rule = "dantzig"
 
 
-def fits(model: Model) -> bool:
-    if not model.is_small:
-        return False
-    form = StandardForm(model)
-    width = len(form.columns) + len(form.artificials)
-    return len(form.equations) <= MOST_ROWS and width <= MOST_COLUMNS
+def obstacle(model: Model, has_start: bool, is_full: bool) -> str | None:
+    """Why there are no tableaux, if there are none."""
+    if model.problem.quadratic:
+        return "they are only for linear programs"
+    if has_start:
+        return "they take no start point"
+    if is_full:
+        return None
+    if model.is_small:
+        form = StandardForm(model)
+        width = len(form.columns) + len(form.artificials)
+        if len(form.equations) <= _MOST_ROWS and width <= _MOST_COLUMNS:
+            return None
+    return "they would be too large here, unless you give --all (in Python, full=True)"
 
 
 def run(model: Model, request: Request, is_full: bool) -> Run:
@@ -220,8 +228,8 @@ def _clear(_form: StandardForm, move: Move) -> tuple[str, list[Block]]:
 
 def _feasible(form: StandardForm, move: Move) -> tuple[str, list[Block]]:
     said = text(
-        "Every artificial variable is 0, so the point is feasible. For phase 2 the last row becomes "
-        "that of {}, with the basic variables substituted out.",
+        "Every artificial variable is 0, so the point is feasible. For phase 2 the last row "
+        "becomes that of {}, with the basic variables substituted out.",
         Name(form.model.objective_name),
     )
     if any(e.slack is None for e in form.equations):
