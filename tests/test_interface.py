@@ -64,7 +64,8 @@ def python_names():
 
 
 def json_keys(name, *more):
-    arguments = [name, WORKSHOP, *MORE_ARGUMENTS.get(name, []), "--json", *more]
+    model = [] if name == "exercise" else [WORKSHOP]
+    arguments = [name, *model, *MORE_ARGUMENTS.get(name, []), "--json", *more]
     return json.loads(invoke(*arguments).stdout).keys()
 
 
@@ -86,7 +87,7 @@ def test_the_public_interface_is_the_stored_one(tmp_path, monkeypatch):
     assert sorted(current - stored) == [], "once released, this must keep working"
 
 
-@pytest.mark.parametrize("name", sorted(set(main.list_commands(None)) - {"check"}))
+@pytest.mark.parametrize("name", sorted(set(main.list_commands(None)) - {"check", "exercise"}))
 def test_a_command_prints_the_same_keys_when_time_runs_out(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert json_keys(name, "--time-limit", 0) == json_keys(name)

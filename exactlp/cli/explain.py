@@ -105,12 +105,12 @@ def explain_command(
         is_proved = found.status != "unknown"
         reply.give(found._explained(), 0 if is_proved else NO_PROOF)
         if output is None and is_proved:
-            reply.lines = _for_terminal(str(found)).splitlines()
+            reply.lines = for_terminal(str(found)).splitlines()
         elif output is not None and is_proved:
             found.write(output, picture)
 
 
-def _for_terminal(text: str) -> str:
+def for_terminal(text: str) -> str:
     from exactlp.teaching.output.text import ASCII
 
     try:

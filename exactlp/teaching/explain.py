@@ -86,6 +86,12 @@ def explain(
     return Explanation(result=result, _document=unproved(model, result))
 
 
+def explained(model: Model, result: Result) -> Explanation:
+    """Of a checked result that was found elsewhere."""
+    document = _document(model, Run(result), result, False, False, Budget())
+    return Explanation(result=result, _document=document)
+
+
 def unproved(model: Model, result: Result) -> Document:
     said = paragraph("No proof was reached, so nothing is claimed: {}.", result.reason or "")
     return Document(text("No proof"), statement.size(model), [Section("Status unknown", [said])])

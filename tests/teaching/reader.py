@@ -14,7 +14,8 @@ from exactlp.trusted.numbers import parse_number
 NAME = r'(?:"(?:[^"\\]|\\.)*"|[^\W\d][\w.]*(?:\[[\w,.]*\]|\([\w,.]*\))*)'
 NUMBER = r"\d+(?:/\d+|(?:\.\d+)?(?:e-?\d+)?)"
 TERM = re.compile(rf"\s*([+-]?)\s*({NUMBER})?\s*({NAME})?\s*")
-LABEL = rf"(-?{NUMBER}) × (?:({NAME})(?: \((?:lower|upper)\))?|\(({NAME}) [≥≤=] -?{NUMBER}\))"
+SIDE = r"(?: \((?:lower|upper)\))?(?: \(turned\))?"
+LABEL = rf"(-?{NUMBER}) × (?:({NAME}){SIDE}|\(-?({NAME}) [≥≤=] -?{NUMBER}\))"
 LINE = re.compile(rf"\s*(?:sum|{LABEL}):(.*)([≥≤=])\s*(-?{NUMBER})\s*")
 SIGNS = {"≥": 1, "≤": -1, "=": 0}
 
@@ -67,6 +68,8 @@ def added(problem, text):
             assert ways <= {"=", relation}
             return left, relation, right, parts
         key, weight = ("row", name(row)) if row else ("column", name(column)), parse_number(weight)
+        if re.search(r"\(turned\):|× \(-", match[0]):
+            weight = -weight
         own, lower, upper = given[key]
         assert left == {variable: weight * a for variable, a in own.items()}
         way = SIGNS[relation] * weight
@@ -82,6 +85,20 @@ def added(problem, text):
 
 def prose(text):
     return re.sub(r"(?<!\n)(?<!--)\n(?![\n ])", " ", text)
+
+
+def steps(text):
+    """The text of each step of a method, from its title on."""
+    return re.split(r"\nStep \d+\. ", re.split(r"\nThe exact answer\n", text)[0])[1:]
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+def assignments(text):
+    pairs = re.findall(rf"({NAME}) [=≈] (-?{NUMBER})", text)
+    return {name(key): parse_number(number) for key, number in pairs}
 
 
 def assert_feasible(problem, point):
@@ -106,9 +123,11 @@ def slopes(problem, point):
 
 def verify(problem, text):
     """The status and the objective that this text proves. It fails if it proves nothing."""
-    text = re.split(r"\n(?:How .* finds it|From floats.*|The exact finish)\n", text)[0]
-    if "after t units" in text:
-        return _verify_ray(problem, text)
+    text = re.split(
+        r"\n(?:The primal and the dual|How .* finds it|From floats.*|The exact finish)\n", text
+    )[0]
+    if parameter := re.search(r"after (\w) units", text):
+        return _verify_ray(problem, text, parameter[1])
     terms, relation, bound, _ = added(problem, text)
     if "there is no such point" in prose(text):
         assert (terms, relation) == ({}, "≥")
@@ -128,7 +147,7 @@ def verify(problem, text):
     return "optimal", objective(problem, point)
 
 
-def _verify_ray(problem, text):
+def _verify_ray(problem, text, letter):
     rows = re.findall(rf"^  ({NAME}) +(-?{NUMBER}) +(-?{NUMBER})   ", text, re.MULTILINE)
     point, ray = ({name(row[0]): parse_number(row[k]) for row in rows} for k in (1, 2))
     assert_feasible(problem, point)
@@ -138,8 +157,8 @@ def _verify_ray(problem, text):
     along = expression(re.search(rf"and there {NAME} = (.*), which", prose(text))[1])
     for t in range(3):
         there = {key: point[key] + t * ray[key] for key in point}
-        assert objective(problem, there) == along.get(None, 0) + t * along["t"]
-    assert (along["t"] < 0) == (problem.sense == "min")
+        assert objective(problem, there) == along.get(None, 0) + t * along[letter]
+    assert (along[letter] < 0) == (problem.sense == "min")
     return "unbounded", None
 
 

@@ -134,10 +134,10 @@ def test_the_slider_and_the_keys_move_the_algebra_and_the_picture_together(show)
     assert first[1] != second[1]
     press(page, "←")
     assert state() == first
-    find(page, "input[type=range]").send_keys(webdriver.Keys.ARROW_RIGHT)
+    find(page, ".controls input").send_keys(webdriver.Keys.ARROW_RIGHT)
     assert state() == second
-    find(page, "input[type=range]").send_keys(webdriver.Keys.END)
-    optimum = find(page, '[data-picture="path"] svg > circle')
+    find(page, ".controls input").send_keys(webdriver.Keys.END)
+    optimum = find(page, '[data-picture="path"] circle[r="5.5"]')
     assert state() == ("The exact answer", [optimum.get_dom_attribute(k) for k in ("cx", "cy")])
 
 

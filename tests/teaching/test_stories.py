@@ -73,7 +73,7 @@ def test_a_method_that_did_not_finish_says_so():
     ("name", "method", "words"),
     [
         ("pottery", "highs", "HiGHS stops"),
-        ("rota", "simplex", "no floats"),
+        ("bowl", "simplex", "no floats"),
         ("bowl", "hollatz", "Step 1."),
     ],
 )

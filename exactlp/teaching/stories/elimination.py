@@ -36,12 +36,12 @@ _MOST_NAMED = 12
 
 
 class _Shown(NamedTuple):
-    """`count` is the number of variables, for a step that has no scene."""
+    """`dimension` is the number of variables, for a step that has no scene."""
 
     title: Text
     blocks: list[Block]
     scene: Scene | None
-    count: int
+    dimension: int
 
 
 def section(found: Worked, title: str = "How Fourier–Motzkin elimination finds it") -> Section:
@@ -56,7 +56,7 @@ def section(found: Worked, title: str = "How Fourier–Motzkin elimination finds
     checked = note("The checker has tested each derived line against its multipliers.")
     result = Section(title, [said, checked, Steps(steps)])
     if any(step.scene for step in shown):
-        scenes = [(step.scene or blank(step.count), k, k) for k, step in enumerate(shown)]
+        scenes = [(step.scene or blank(step.dimension), k, k) for k, step in enumerate(shown)]
         whole = in_sequence("The systems of the elimination, and their projections", scenes)
         caption = text("The system at each step.")
         caption += text(" Its projection is in black.") * ("shadow" in whole.features)
@@ -256,8 +256,8 @@ def _ending(found: Worked) -> _Shown:
     said = text("The point {} meets every line.", point) if names else text("No line is false.")
     if found.ray is not None and found.objective is not None:
         said += text(
-            " Going back in the same way from ${} = {}$, with 0 on every right side, gives the ray "
-            "{}.",
+            " Going back in the same way from ${} = {}$, with 0 on every right side, gives a "
+            "ray with the direction {}.",
             Name(found.objective),
             ratio(found.ray[found.objective]),
             algebra.assignments({name: found.ray[name] for name in names}, ratio),

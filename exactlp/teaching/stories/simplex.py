@@ -117,7 +117,7 @@ def _standard_form(form: StandardForm) -> list[Block]:
         total = algebra.linear(dict.fromkeys(form.artificials, Fraction(1)))
         blocks.append(
             paragraph(
-                "A row with no slack that can start in the basis has an artificial variable. Phase "
+                "Where no slack can start in the basis, an artificial variable does. Phase "
                 "1 minimises their sum ${} = {}$. The model is feasible exactly if that reaches 0.",
                 Name(model.letter("w")),
                 total,
@@ -161,7 +161,7 @@ def _shown(form: StandardForm, move: Move) -> Tableau:
     for i, (name, row) in enumerate(zip(names, [*now.rows, now.objective], strict=True)):
         rows.append([name, *map(ratio, row.entries.values()), ratio(row.value)])
         rows[-1] += [ratio(ratios[i]) if i in ratios else ""] * bool(ratios)
-    head: list[Filler] = ["basis", *map(Name, now.columns), "value", *["ratio"] * bool(ratios)]
+    head: list[Filler] = ["basis", *map(Name, now.columns), "RHS", *["ratio"] * bool(ratios)]
     cells = [[text("{}", cell) for cell in row] for row in [head, *rows]]
     entering = None if column is None else 1 + now.columns.index(column)
     return Tableau(cells[0], cells[1:], move.row, entering)
@@ -194,7 +194,7 @@ def _pivot(form: StandardForm, move: Move) -> tuple[str, list[Block]]:
     ratios, leaving = move.tableau.ratios(move.column), Name(move.tableau.basis[move.row])
     least = ratios[move.row]
     said = text(
-        "The ratio test divides each value by its row's entry in that column, if that is positive. "
+        "The ratio test divides each right side by that column's entry, where it is positive. "
         "The least ratio is {}, so {} leaves.",
         ratio(least),
         leaving,
@@ -245,7 +245,8 @@ def _unbounded(form: StandardForm, move: Move) -> tuple[str, list[Block]]:
     ray = form.original(move.tableau.edge(move.column), is_ray=True)
     ending = claim(
         "No entry above it is positive, so the ratio test sets no limit, and the model is "
-        "unbounded. With its signs changed, the column gives the ray {}. {}",
+        "unbounded. With its signs changed, the column gives the ray's direction, {}. "
+        "{}",
         algebra.assignments(ray, ratio),
         phrases.CHECKED,
     )
