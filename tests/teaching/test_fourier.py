@@ -171,9 +171,9 @@ def test_the_proof_uses_the_multipliers_that_the_elimination_found():
 
 
 def test_it_stops_before_it_blows_up():
-    rows = [[(-1) ** (i >> j) * (1 + (i * j + i) % 5) for j in range(5)] for i in range(16)]
-    dense = exactlp.Problem.from_arrays([0] * 5, rows, row_upper=9, column_lower=None)
-    for problem, said in (dense, "would add"), (chain(200, "optimal"), "small systems"):
+    rows = [[(-1) ** (i >> j) * (1 + (i * j + i) % 5) for j in range(4)] for i in range(16)]
+    dense = exactlp.Problem.from_arrays([0] * 4, rows, row_upper=9, column_lower=None)
+    for problem, said in (dense, "would add 8 × 8 = 64"), (chain(200, "optimal"), "small systems"):
         found = exactlp.explain(problem, "fourier")
         assert found.status == "unknown"
         assert said in found.result.reason

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from exactlp.report.numbers import Numeral, ratio
 from exactlp.teaching import algebra
 from exactlp.teaching.by_hand.elimination import Inequality, Interval, Stage, bounding, interval
-from exactlp.teaching.by_hand.verified import Worked
 from exactlp.teaching.constraints import over
 from exactlp.teaching.document import (
     Block,
@@ -31,6 +30,7 @@ from exactlp.teaching.document import (
 from exactlp.teaching.pictures.projections import as_constraint, blank, picture
 from exactlp.teaching.pictures.scene import Scene, colour_of, in_sequence
 from exactlp.teaching.stories import phrases
+from exactlp.teaching.stories.worked import Worked
 
 _MOST_NAMED = 12
 

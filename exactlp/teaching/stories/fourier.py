@@ -11,11 +11,11 @@ from exactlp.solver.answer import about
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.teaching import algebra
 from exactlp.teaching.by_hand.elimination import Inequality, TooMany, interval, substituted_back
-from exactlp.teaching.by_hand.verified import Settings, Worked, worked
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.document import text
 from exactlp.teaching.stories.elimination import section
 from exactlp.teaching.stories.run import Run, checked
+from exactlp.teaching.stories.worked import Settings, Worked, worked
 from exactlp.trusted.certificates import Farkas, Optimal, Unbounded
 from exactlp.trusted.implication import Comparison, Sign
 from exactlp.trusted.numbers import ONE, ZERO
