@@ -217,6 +217,7 @@ def test_the_values_and_the_objective_each_have_their_own_digits(answer, stands)
         "Best point: (x = 1.2; y = 1.6)",
         "objective = 2.8 at x = 1.2, y = 1.6",
         "x: 1.2, y: 1.6",
+        "Solution for: the workshop\nx 1.2\ny 1.6",
     ],
 )
 def test_values_within_a_sentence(answer):
@@ -230,6 +231,7 @@ def test_values_within_a_sentence(answer):
         *("x = about 1.2", "x = one", "we make 1.2 units of x each day, as planned", "- x = 1.2"),
         *("**x** = 1.2", "1. x = 1.2", "2 x = 2.4", "reduced cost: x = 0", "x -> 1.2", "# x = 1.2"),
         *("x value 1.2 kg", "status: optimal, x = 1.2", "(x, z) = (1.2, 0)", "x"),
+        "X = 1.2 kg",
     ],
 )
 @pytest.mark.parametrize("layout", ["{}\ny = 1.6", "Title\n{}\n\nname,value\ny,1.6", "y 1.6\n{}"])

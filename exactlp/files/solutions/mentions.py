@@ -32,6 +32,7 @@ def require_no_dropped_column(
         given = set(known.values()) if pairs else set()
     else:
         given = {known[name] for _, name, _ in pairs if name in known}
+    omitted = {name.lower(): at for name, at in known.items() if at not in given}
     read = {(line, name) for line, name, _ in pairs}
     read_lines = {line for line, _ in read}
     for line, cells in rows:
@@ -43,15 +44,19 @@ def require_no_dropped_column(
         else:
             mentions = _mentions(" ".join(cells), known)
             dropped = [n for n, rest in mentions if known[n] not in given or _ASSIGNED.match(rest)]
+            dropped += _with_numbers(" ".join(cells), omitted)
             dropped = [] if line in read_lines and all(map(is_number, cells)) else dropped
         if dropped:
             raise _unread(dropped[0], " ".join(cells), line)
     row_lines = {line for line, _ in rows}
     for line, content in numbered_lines(text):
-        if line not in row_lines:  # a comment
-            for name, rest in _mentions(content, known):
-                if known[name] not in given and _NUMBER_FOLLOWS.match(rest):
-                    raise _unread(name, content.strip(), line)
+        if line not in row_lines and (dropped := _with_numbers(content, omitted)):  # a comment
+            raise _unread(dropped[0], content.strip(), line)
+
+
+def _with_numbers(text: str, names: dict[str, int]) -> list[str]:
+    """The names, which are in lower case, that the text gives a number in any case."""
+    return [name for name, rest in _mentions(text.lower(), names) if _NUMBER_FOLLOWS.match(rest)]
 
 
 def _is_header(cells: list[str], known: dict[str, int]) -> bool:

@@ -57,6 +57,12 @@ def test_a_signed_number_may_be_a_name_too(head, one, name):
     assert exactlp.solve(problem).objective == Fraction(14, 5)
 
 
+def test_gurobis_file_may_be_indented_or_copied_from_a_page():
+    text = GUROBI + with_name("route-1")
+    for changed in (text.replace(" ", "\xa0"), text.replace("\n", "\n  "), text.replace("<=", "≤")):
+        assert parse(changed) == parse(text)
+
+
 def test_gurobis_names_in_a_quadratic_objective():
     text = "Minimize\n [ 2 a-1 ^2 + 6 a-1 * b+2 ] / 2\nSubject To\nBounds\nEnd"
     problem = parse(GUROBI + text)

@@ -11,14 +11,13 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.read.lp.tokens import Token, section_header, section_token
+from exactlp.trusted.read.lp.tokens import Token, plain_signs, section_header, section_token
 
 SPACING_WRITERS = ("Gurobi", "SCIP", "OR-Tools")
 NUMERAL = re.compile(r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[0-9]+/[0-9]+")
 
-_COMMENT = re.compile(r"(?:^|[ \t])\\")
-_LABEL = re.compile(r"[ \t]*([^ \t]+):(?![^ \t])|[ \t]*([^ \t:]+)[ \t]*:")
-_WORD = re.compile(r"[^ \t]+")
+_COMMENT = re.compile(r"(?:^|\s)\\")
+_LABEL = re.compile(r"\s*(\S+):(?!\S)|\s*([^\s:]+)\s*:")
 _KINDS = {
     **dict.fromkeys(("<=", "=<", "<", ">=", "=>", ">", "=", "=="), "relation"),
     **dict.fromkeys(("[", "*", "^", "->"), "symbol"),
@@ -59,7 +58,7 @@ def _tokens(lines: list[str], is_name: Callable[[str, str], bool]) -> Iterator[T
         if section in (*_OBJECTIVE, "rows") and (label := _LABEL.match(line, start)):
             start = label.end()
             yield "label", label[1] or label[2], number
-        words = [part for word in _WORD.findall(line, start) for part in _SPLIT.get(word, [word])]
+        words = [part for word in line[start:].split() for part in _parts(word)]
         if section == "bounds":
             yield from _bound(words, number)
         elif section not in (*_OBJECTIVE, "rows"):
@@ -67,6 +66,12 @@ def _tokens(lines: list[str], is_name: Callable[[str, str], bool]) -> Iterator[T
         else:
             yield from _algebra(words, number, expects_side, partial(is_name, section))
         expects_side = _KINDS.get(words[-1]) == "relation" if words else expects_side
+
+
+def _parts(word: str) -> list[str]:
+    """A typographic sign is an operator only where it stands alone."""
+    plain = plain_signs(word)
+    return [plain] if plain in _KINDS else _SPLIT.get(word, [word])
 
 
 def _algebra(

@@ -165,7 +165,7 @@ class _Reader:
         last_column_in = [-1] * (2 * len(self._rows) + 2)  # negative indices use the far half
         name, column, is_marked = "", -1, False
         for fields in records:
-            if len(fields) not in (3, 5) or fields[-2] not in self._rows:
+            if len(fields) != 3 and (len(fields) != 5 or fields[3] not in self._rows):
                 is_continued = len(without_comment(fields, 2, self._rows)) in (2, 4)
                 if name and is_continued and self._lines.has_blank_name():
                     fields = [name, *fields]
