@@ -58,7 +58,8 @@ def added_columns(problem: Problem) -> dict[int, int | None]:
         elif row is not None and is_added(Entry(names[j]), [row]):
             lower, upper = problem.row_lower[found[0]], problem.row_upper[found[0]]
             is_idle = not (problem.cost[j] or j in squared or names[j] in problem.integer_columns)
-            if is_idle and lower is not None and lower == upper:
+            is_equation = lower == upper or bool(problem.changes)  # which may have loosened it
+            if is_idle and is_equation and None not in (lower, upper):
                 added[j] = found[0]
     return added
 
@@ -71,7 +72,10 @@ def fill_in(answer: Listing, problem: Problem, added: dict[int, int | None]) -> 
         if row is None:
             entry.value, entry.error = ONE, ZERO
             continue
-        rest, error = problem.row_lower[row] or ZERO, ZERO
+        rest, error = (
+            ((problem.row_lower[row] or ZERO) + (problem.row_upper[row] or ZERO)) / 2,
+            ZERO,
+        )
         for other, coefficient in lines[row].items():
             if other != j:
                 value = answer.columns[other].value or ZERO
