@@ -127,6 +127,11 @@ def test_only_a_column_that_does_nothing_else_counts_as_added():
     assert "row c1 is above" in judge(ranged.replace("<= 3", "<= 2"), "cplex.sol").reason
 
 
+def test_a_range_column_is_still_known_in_a_loosened_model():
+    loosened = exactlp.read(WRITTEN / "cplex_range.lp").loosened("1e-9")
+    assert exactlp.certify(loosened, WRITTEN / "cplex.sol").verdict == "confirmed"
+
+
 def test_a_range_column_inherits_the_rounding_of_its_row():
     model = "min\n x\nst\n a: 3 x >= 1\n b: 1000 x - Rgb = 1\nbounds\n Rgb <= 999\nend"
     assert judge(model, "x 0.333").verdict == "confirmed"
