@@ -1,9 +1,10 @@
 """Fuzz one of our readers with atheris (pip install atheris). Only `InputError` may escape it.
 
-    python benchmarks/fuzz.py mps|lp|certificate|solution FOLDER -max_total_time=600
+    python benchmarks/fuzz.py mps|lp|claim|certificate|solution FOLDER -max_total_time=600
 
 FOLDER gets the starting files and the growing corpus. A model that reads must also survive a round
-trip, and a certificate that passes the checker must state the true optimum.
+trip, and a certificate that passes the checker must state the true optimum. A claim that reads must
+read the same once it is printed.
 """
 
 import io
@@ -23,11 +24,14 @@ with atheris.instrument_imports(include=["exactlp"]):
     import exactlp.trusted.read.lp.reader
     import exactlp.trusted.read.mps.reader
     from exactlp.files.solutions import read_answer
+    from exactlp.model.algebra_text import comparison_text
+    from exactlp.trusted.read.implication.files import read_implication
 
 TESTS = Path(__file__).parent.parent / "tests"
 SEEDS = {
     "mps": "cases/*/*.mps",
     "lp": "cases/*/*.lp",
+    "claim": "cases/claims/*.txt",
     "certificate": "stored/*.json",
     "solution": "cases/solutions/*",
 }
@@ -43,7 +47,21 @@ def model(data: bytes, copy: Path) -> None:
             raise AssertionError("the model does not read back") from error
 
 
-def certificate(data: bytes, problems: dict[str, exactlp.Problem]) -> None:
+def claim(data: bytes) -> None:
+    first = read_implication(io.BytesIO(data))
+    relations = [*first.premises, *first.goals]
+    # Plain names, since a quoted one may hold anything.
+    names = {name: f"v{j}" for j, name in enumerate(first.variables)}
+    renamed = [r._replace(terms={names[n]: a for n, a in r.terms.items()}) for r in relations]
+    text = "\n".join([*map(comparison_text, renamed), "=> false"])
+    try:
+        again = read_implication(io.StringIO(text)).premises
+    except exactlp.InputError as error:
+        raise AssertionError("the claim does not read back") from error
+    assert [r[1:] for r in again] == [r[1:] for r in renamed]
+
+
+def certificate(data: bytes, problems: dict[str, object]) -> None:
     proof = exactlp.read_certificate(io.BytesIO(data))
     for name, problem in problems.items():
         try:
@@ -52,6 +70,8 @@ def certificate(data: bytes, problems: dict[str, exactlp.Problem]) -> None:
             continue
         if name == "optimal" and isinstance(proof, exactlp.Certificate):
             assert proof.objective == Fraction(94000, 21)
+        if name.startswith("implication"):
+            assert proof.status == "holds"
 
 
 def main() -> None:
@@ -63,6 +83,7 @@ def main() -> None:
         shutil.copyfile(path, corpus / path.name)
     warnings.simplefilter("ignore", exactlp.FormatWarning)
     stored = {path.stem: exactlp.read(path) for path in TESTS.glob("stored/*.lp")}
+    stored |= {path.stem: read_implication(path) for path in TESTS.glob("stored/implication*.txt")}
     smallmax = exactlp.read(TESTS / "cases/solutions/smallmax.mps")
     copy = Path(tempfile.mkdtemp(), f"copy.{kind}")
 
@@ -70,6 +91,8 @@ def main() -> None:
         try:
             if kind == "certificate":
                 certificate(data, stored)
+            elif kind == "claim":
+                claim(data)
             elif kind == "solution":
                 read_answer(io.BytesIO(data), smallmax)
             else:

@@ -10,6 +10,7 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from exactlp.bridges.any_model import certify, conflict, for_any_model
 from exactlp.files.certificates import write_certificate
 from exactlp.files.models import write
 from exactlp.methods.iterate import Iterate
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from exactlp.analysis.conflict_answer import Conflict
+    from exactlp.analysis.decision import Decision
     from exactlp.analysis.export import export
     from exactlp.analysis.interior import interior
     from exactlp.analysis.interior_answer import Interior
@@ -38,7 +40,7 @@ if TYPE_CHECKING:
     from exactlp.analysis.sensitivity import sensitivity
     from exactlp.analysis.sensitivity_answer import Sensitivity
     from exactlp.batch import Outcome, solve_many
-    from exactlp.bridges.any_model import certify, conflict
+    from exactlp.bridges.claims import prove
     from exactlp.bridges.scipy import linprog
     from exactlp.solver.answer import Answer
     from exactlp.solver.solve import solve
@@ -52,6 +54,7 @@ __all__ = [
     "Certificate",
     "Conflict",
     "CrossedBounds",
+    "Decision",
     "ExactLPError",
     "Explanation",
     "Farkas",
@@ -76,6 +79,7 @@ __all__ = [
     "farkas",
     "interior",
     "linprog",
+    "prove",
     "read",
     "read_certificate",
     "repair",
@@ -90,19 +94,19 @@ __all__ = [
 _LAZY = {
     "Alternative": "exactlp.teaching.lemma",
     "Conflict": "exactlp.analysis.conflict_answer",
+    "Decision": "exactlp.analysis.decision",
     "Explanation": "exactlp.teaching.explanation",
     "Interior": "exactlp.analysis.interior_answer",
     "Judgement": "exactlp.analysis.judgement",
     "Outcome": "exactlp.batch",
     "Repair": "exactlp.analysis.repair_answer",
     "Sensitivity": "exactlp.analysis.sensitivity_answer",
-    "certify": "exactlp.bridges.any_model",
-    "conflict": "exactlp.bridges.any_model",
     "explain": "exactlp.teaching.explain",
     "export": "exactlp.analysis.export",
     "farkas": "exactlp.teaching.lemma",
     "interior": "exactlp.analysis.interior",
     "linprog": "exactlp.bridges.scipy",
+    "prove": "exactlp.bridges.claims",
     "repair": "exactlp.analysis.repair",
     "sensitivity": "exactlp.analysis.sensitivity",
     "solve": "exactlp.solver.solve",
@@ -147,11 +151,13 @@ display.RENDERERS.update(array=_as_array, series=_as_series)
 sys.modules["exactlp.errors"] = errors
 
 if not TYPE_CHECKING:
+    check, write = for_any_model(check), for_any_model(write)
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:
             raise AttributeError(f"module 'exactlp' has no attribute {name!r}")
-        return getattr(import_module(_LAZY[name]), name)
+        value = getattr(import_module(_LAZY[name]), name)
+        return globals().setdefault(name, value if name[0].isupper() else for_any_model(value))
 
 
 def __dir__() -> list[str]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
-from exactlp.files.export import coq, smtlib, vipr
+from exactlp.files.export import claim_coq, claim_smtlib, coq, smtlib, vipr
 from exactlp.files.export.statement import Statement
 from exactlp.files.extensions import extension
 from exactlp.files.models import MODEL_FORMATS, write
@@ -19,13 +19,16 @@ from exactlp.model.change_text import change_notes
 from exactlp.runtime.budget import Budget
 from exactlp.solver.answer import Answer, about
 from exactlp.trusted.certificates import Certificate
+from exactlp.trusted.changes import Change
 from exactlp.trusted.checker import accepted, require_no_mix_up
+from exactlp.trusted.claims.implication import ImplicationProof
 from exactlp.trusted.errors import FormatWarning, InputError, InvalidCertificate
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.problem import Problem, require_continuous, require_linear
 from exactlp.trusted.read.paths import Path
 
-_Exported: TypeAlias = Certificate | IntegerCertificate
+_Exported: TypeAlias = Certificate | IntegerCertificate | ImplicationProof
 
 
 class ProofFormat(NamedTuple):
@@ -35,14 +38,19 @@ class ProofFormat(NamedTuple):
     comment: str
     how_to_check: str
     takes_integers: bool = False
+    claim_lines: Callable[[Implication, Any], Iterator[str]] | None = None
 
 
 PROOF_FORMATS = {
     ".vipr": ProofFormat(vipr.lines, "% {}", "viprchk {}", takes_integers=True),
     ".smt2": ProofFormat(
-        smtlib.lines, "; {}", "z3 {}, or any SMT solver; it must answer unsat", takes_integers=True
+        smtlib.lines,
+        "; {}",
+        "z3 {}, or any SMT solver; it must answer unsat",
+        takes_integers=True,
+        claim_lines=claim_smtlib.lines,
     ),
-    ".v": ProofFormat(coq.lines, "(* {} *)", "coqc {}"),
+    ".v": ProofFormat(coq.lines, "(* {} *)", "coqc {}", claim_lines=claim_coq.lines),
 }
 
 
@@ -61,20 +69,24 @@ def require_export_name(path: Path) -> None:
         raise InputError(cause, os.fspath(path))
 
 
-def export(problem: Problem, path: Path, certificate: _Exported | None = None) -> None:
+def export(
+    problem: Problem | Implication, path: Path, certificate: _Exported | None = None
+) -> None:
     """Write a proof as .vipr, .smt2 or .v (Coq), or the model as .mps or .lp.
 
     Without a certificate the model is solved first. One that is given is checked first. A model
-    with integer variables takes .vipr or .smt2.
+    with integer variables takes .vipr or .smt2, and a claim of `prove` takes .smt2 or .v.
     """
     if (reason := export_within(problem, path, certificate, Budget()).reason) is not None:
         raise InvalidCertificate(reason)
 
 
 def export_within(
-    problem: Problem, path: Path, certificate: _Exported | None, budget: Budget
+    problem: Problem | Implication, path: Path, certificate: _Exported | None, budget: Budget
 ) -> Export:
     require_export_name(path)
+    if isinstance(problem, Implication):
+        return _export_claim(problem, path, certificate, budget)
     if extension(path) in MODEL_FORMATS:
         write(problem, path)
         return about(problem, Export(file=os.fspath(path)))
@@ -97,6 +109,28 @@ def export_within(
     return about(problem, Export(file=os.fspath(path), certificate=certificate))
 
 
+def _export_claim(
+    claim: Implication, path: Path, certificate: _Exported | None, budget: Budget
+) -> Export:
+    writers = {name: kind.claim_lines for name, kind in PROOF_FORMATS.items() if kind.claim_lines}
+    if extension(path) not in writers:
+        raise InputError(
+            f"for a claim, the name must end in {' or '.join(writers)}", os.fspath(path)
+        )
+    if certificate is None:
+        from exactlp.analysis.prove import decide
+
+        found = decide(claim, budget)
+        if found.certificate is None:
+            return Export(reason=found.reason, changes=claim.changes)
+        certificate = found.certificate
+    else:
+        certificate = accepted(claim, exportable(certificate))
+    budget.keep()
+    _write_lines(writers[extension(path)](claim, certificate), claim.changes, path)
+    return Export(file=os.fspath(path), certificate=certificate, changes=claim.changes)
+
+
 def exportable(proof: object) -> _Exported:
     if not isinstance(proof, _Exported):
         require_no_mix_up(proof)
@@ -108,13 +142,16 @@ def _write_proof(problem: Problem, certificate: _Exported, path: Path) -> None:
     """For a certificate that the checker has accepted."""
     if certificate.status != "infeasible":
         require_linear(problem, f"a {extension(path)} proof that a model is {certificate.status}")
-    chosen = PROOF_FORMATS[extension(path)]
-    comments = map(chosen.comment.format, change_notes(problem.changes))
-    lines = chain(comments, chosen.lines(Statement(problem), certificate))
-    write_text(path, (line + "\n" for line in lines))
+    lines = PROOF_FORMATS[extension(path)].lines(Statement(problem), certificate)
+    _write_lines(lines, problem.changes, path)
+
+
+def _write_lines(lines: Iterator[str], changes: tuple[Change, ...], path: Path) -> None:
+    comments = map(PROOF_FORMATS[extension(path)].comment.format, change_notes(changes))
+    write_text(path, (line + "\n" for line in chain(comments, lines)))
     stem = os.path.basename(path).removesuffix(".v")
     if extension(path) == ".v" and not re.fullmatch(r"[^\W\d][\w']*", stem):
         message = (
             f"{os.fspath(path)}: coqc takes only a file named like an identifier, as proof_1.v"
         )
-        warnings.warn(message, FormatWarning, stacklevel=4)
+        warnings.warn(message, FormatWarning, stacklevel=6)

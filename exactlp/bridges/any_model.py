@@ -1,19 +1,114 @@
-"""`certify` and `conflict` for a `Problem` or for another library's model."""
+"""The one place where a path, a `Builder` or another library's model becomes a `Problem`.
+
+Every public function that takes a problem goes through it. Importing it loads no solver.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import functools
+import os
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from exactlp.analysis.certify import certify as certify_problem
-from exactlp.analysis.conflict import Conflict
-from exactlp.analysis.conflict import conflict as conflict_of_problem
-from exactlp.analysis.judgement import Judgement
-from exactlp.bridges.libraries import view_of
+from exactlp.bridges.libraries import has_view, view_of
+from exactlp.bridges.view import View
+from exactlp.model.builder import Builder
 from exactlp.runtime.budget import Budget
+from exactlp.trusted.errors import InputError
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.numbers import Floats, Number
+from exactlp.trusted.problem import Problem
+from exactlp.trusted.read.models import read
 from exactlp.trusted.read.paths import Source
+
+if TYPE_CHECKING:
+    from exactlp.analysis.conflict_answer import Conflict
+    from exactlp.analysis.judgement import Judgement
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_TAKE_CLAIMS = ("check", "explain", "export")
+_WRITE_FILES = ("export", "write")
+
+
+def to_problem(model: Any, *, floats: Floats = "decimal") -> Problem:
+    """The exact problem that a file, a `Builder` or another library's model states.
+
+    Rows and columns keep the model's names. `floats` says how its floats are read.
+    """
+    return _view(model, floats).problem
+
+
+def is_model(value: object) -> bool:
+    """Whether this is a model in memory."""
+    return isinstance(value, Problem | Builder) or has_view(value)
+
+
+def is_source(value: object) -> bool:
+    """Whether this is a path or an open file."""
+    return isinstance(value, str | os.PathLike) or hasattr(type(value), "readline")
+
+
+def _view(model: Any, floats: Floats) -> View:
+    if isinstance(model, Builder):
+        model = model.build()
+    elif is_source(model):
+        model = read(model, floats=floats)
+    elif isinstance(model, Implication):
+        raise InputError("expected a model; only prove, check, explain and export take a claim")
+    return view_of(model, floats)
+
+
+def _subject(given: Any) -> Problem | Implication:
+    """A model, or a claim of `prove`, which may be given as its file or its `Decision`."""
+    if is_source(given):
+        from exactlp.trusted.read.implication.files import read_subject
+
+        return read_subject(given)
+    if not is_model(given) and isinstance(claim := getattr(given, "claim", given), Implication):
+        return claim
+    return to_problem(given)
+
+
+def for_any_model(function: F) -> F:
+    """The public form of a function: if it takes a `problem` or `models`, it takes any kind."""
+    name, first = function.__name__, function.__code__.co_varnames[0]
+    if function.__module__ == __name__ or first not in ("problem", "models"):
+        return function
+    convert = _batch if first == "models" else _subject if name in _TAKE_CLAIMS else to_problem
+
+    @functools.wraps(function)
+    def public(*given: Any, **named: Any) -> Any:
+        if not given and first not in named:
+            return function(**named)
+        model, *others = given or [named.pop(first)]
+        if name in _WRITE_FILES:
+            _require_other_file(model, others[0] if others else named.get("path"))
+        return function(convert(model), *others, **named)
+
+    public.__module__ = "exactlp"  # where pickle finds it
+    return cast(F, public)
+
+
+def _batch(models: Any) -> Any:
+    """Files stay as they are, since a batch reads each in its worker."""
+
+    def converted(entry: Any) -> Any:
+        return to_problem(entry) if is_model(entry) else entry
+
+    if is_model(models) or is_source(models) or not isinstance(models, Iterable):
+        return converted(models)
+    if isinstance(models, Mapping):
+        return {name: converted(entry) for name, entry in models.items()}
+    entries = map(converted, models)
+    return list(entries) if isinstance(models, list | tuple) else entries
+
+
+def _require_other_file(source: object, target: object) -> None:
+    paths = [os.fspath(path) for path in (source, target) if isinstance(path, str | os.PathLike)]
+    if len(paths) == 2 and all(map(os.path.isfile, paths)) and os.path.samefile(*paths):
+        raise InputError("this is an input, and will not be overwritten", paths[1])
 
 
 def certify(
@@ -30,7 +125,7 @@ def certify(
 ) -> Judgement:
     """Confirm or refute a solver's answer, with a proof of the truth.
 
-    `problem` is a `Problem`, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy. A model
+    `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP. A model
     that has just been solved holds its own answer, and is left as it is. Otherwise `claim` is a
     solution or basis file, a vector, a dict by column name, a dict with `status`, `objective`, `x`,
     `y` and `ray`, a SciPy `linprog` result, a solved `highspy.Highs`, Pyomo's results or a COBRApy
@@ -43,8 +138,10 @@ def certify(
 
     An answer for another model, or one that states nothing, raises `InputError`.
     """
+    from exactlp.analysis.certify import certify as certify_problem
+
     budget = Budget(time_limit, progress)
-    view = view_of(problem, floats)
+    view = _view(problem, floats)
     return certify_problem(
         view.problem,
         view.answer(claim, budget),
@@ -66,10 +163,12 @@ def conflict(
 ) -> Conflict:
     """Find a small irreducible set of rows and bounds that makes a model infeasible.
 
-    `problem` is a `Problem`, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang or highspy, whose
+    `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP, whose
     own names are used. If the time limit passes while a smaller set is sought, the best so far is
     returned. For an integer model, `is_irreducible` says whether each member was proved needed.
     """
-    view = view_of(problem, "decimal")
+    from exactlp.analysis.conflict import conflict as conflict_of_problem
+
+    view = _view(problem, "decimal")
     found = conflict_of_problem(view.problem, time_limit=time_limit, progress=progress)
     return replace(found, rows=tuple(row for row in found.rows if row not in view.auxiliary_rows))

@@ -16,14 +16,23 @@ def view_of(model: Any, floats: Floats) -> View:
     require_floats(floats)
     if isinstance(model, Problem):
         return View(model)
-    for kind in type(model).__mro__:
-        if view := _view_for(kind.__module__.partition(".")[0], kind.__name__):
-            return view(model, floats)
+    if view := _view_class(model):
+        return view(model, floats)
     raise InputError(
-        "expected a Problem, or a model of PuLP, Pyomo, CVXPY, COBRApy, optlang, highspy, "
-        f"gurobipy, linopy or qpsolvers, not {type(model).__name__}; "
-        "read a file with exactlp.read"
+        "expected a Problem, a path, a Builder, or a model of PuLP, Pyomo, CVXPY, COBRApy, "
+        f"optlang, highspy, gurobipy, linopy or qpsolvers, not {type(model).__name__}; "
+        "for arrays, use Problem.from_arrays"
     )
+
+
+def has_view(model: object) -> bool:
+    return _view_class(model) is not None
+
+
+def _view_class(model: object) -> Callable[[Any, Floats], View] | None:
+    kinds = type(model).__mro__
+    views = (_view_for(kind.__module__.partition(".")[0], kind.__name__) for kind in kinds)
+    return next(filter(None, views), None)
 
 
 def _view_for(package: str, class_name: str) -> Callable[[Any, Floats], View] | None:

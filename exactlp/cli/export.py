@@ -22,6 +22,7 @@ from exactlp.trusted.read.paths import source_name
 @click.command("export")
 @click.option("-o", "--output", required=True, metavar="FILE", help="The file to write.")
 @click.option("--from", "source", metavar="CERTIFICATE", help="Use this proof instead of solving.")
+@options.goal_option
 @options.time_limit_option
 @options.json_option
 @options.model_argument
@@ -29,19 +30,21 @@ def export_command(
     model: options.ModelFile,
     output: str,
     source: str | None,
+    goal: str | None,
     time_limit: float | None,
     as_json: bool,
 ) -> None:
     """Write a proof for other checkers, or convert the model.
 
     The extension chooses: .vipr, .smt2 or .v (Coq) for the proof; .mps or .lp for the model.
+    A claim of `prove` takes .smt2 or .v.
     """
     require_files([model.path, source], [output])
     require_export_name(output)
     is_model = extension(output) in MODEL_FORMATS
     reply = Reply(report, Options(), as_json)
     with replying(reply, model, time_limit, Export(reason=TIME_IS_UP)) as watch:
-        problem, certificate = model.read(allow_integers=True), None
+        problem, certificate = model.read_subject(goal), None
         if source is not None and not is_model:
             with located(source_name(source)):
                 certificate = exportable(read_certificate(source))

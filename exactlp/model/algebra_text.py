@@ -10,12 +10,11 @@ from exactlp.trusted.implication import FALSE, Comparison
 
 
 def number_text(value: Fraction) -> str:
-    """Exact: a decimal where that is the shorter."""
+    """Exact: a decimal for tenths, hundredths and so on, or where that is the shorter."""
     decimal, is_exact = rounded_text(value.numerator, value.denominator, 17)
     fraction = exact_text(value)
-    return (
-        decimal if is_exact and value.denominator > 1 and len(decimal) < len(fraction) else fraction
-    )
+    is_natural = value.denominator % 5 == 0 or len(decimal) < len(fraction)
+    return decimal if is_exact and value.denominator > 1 and is_natural else fraction
 
 
 def sum_text(terms: Iterable[tuple[Fraction, str]], most: int | None = None) -> str:

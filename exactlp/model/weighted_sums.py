@@ -10,7 +10,13 @@ from exactlp.trusted.claims.implication import ImplicationProof, Refutation, Tre
 from exactlp.trusted.implication import Comparison, Implication, Sign
 from exactlp.trusted.integer_implication import rounded
 from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import Problem
 
+VERDICTS = {
+    "holds": "the premises imply the goal",
+    "vacuous": "the premises contradict each other",
+    "fails": "the premises do not imply the goal",
+}
 _NEGATIONS: dict[Sign, Sign] = {"<": ">=", "<=": ">", ">=": "<", ">": "<="}
 _TURNED: dict[Sign, Sign] = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 
@@ -66,3 +72,19 @@ def total(parts: Sequence[Part], direction: int = 1) -> Comparison:
     sign: Sign = ">" if signs & {"<", ">"} else "=" if signs == {"="} else ">="
     whole = Comparison("sum", {name: a for name, a in terms.items() if a}, sign, bound)
     return scaled(whole, Fraction(direction))
+
+
+def split_off_goal(parts: list[Part], denial: Comparison | None) -> tuple[list[Part], Part | None]:
+    """The premises' parts, and the denial's if it has weight."""
+    has_goal = denial is not None and parts[-1].given is denial
+    return (parts[:-1], parts[-1]) if has_goal else (parts, None)
+
+
+def turn(part: Part, direction: int) -> Fraction:
+    """1 or -1: what makes this part point in the direction of the sum, with a positive weight."""
+    return Fraction(direction * part.used.direction * (1 if part.weight > 0 else -1))
+
+
+def variables_only(claim: Implication) -> Problem:
+    """For what names and orders the columns of a model."""
+    return Problem.from_arrays([0] * len(claim.variables), column_names=claim.variables)

@@ -8,16 +8,24 @@ from fractions import Fraction
 from exactlp.analysis.decision import Decision
 from exactlp.model.algebra_text import comparison_text, number_text, sum_text
 from exactlp.model.constraints import dot
-from exactlp.model.weighted_sums import Part, negation, parts_of, refuted, scaled, total
+from exactlp.model.weighted_sums import (
+    Part,
+    negation,
+    parts_of,
+    refuted,
+    scaled,
+    split_off_goal,
+    total,
+    turn,
+)
 from exactlp.report.documents import members, plain
 from exactlp.report.lines import SHOWN_ENTRIES, more_lines, proof_line, unknown_lines
-from exactlp.report.numbers import fraction_text
+from exactlp.report.numbers import fraction_text, short_text
 from exactlp.report.render import Options
 from exactlp.report.text import field, table
 from exactlp.trusted.claims.implication import Refutation, TreeRefutation
 from exactlp.trusted.implication import FALSE, Comparison, Implication
 from exactlp.trusted.messages import counted
-from exactlp.trusted.numbers import ZERO
 
 _SHOWN_TERMS = 8
 _KEYS = ("holds", "vacuous", "multipliers", "counterexample", "reason")
@@ -80,26 +88,26 @@ def _counterexample_lines(
         if goal.terms and order not in goal.sign:
             left = sum_text(((a, name) for name, a in goal.terms.items()), most)
             needed = f"{goal.sign} {number_text(goal.bound)}"
-            return [*lines, f"There {left} is {fraction_text(value)}, and the goal needs {needed}."]
+            return [*lines, f"There {left} is {short_text(value)}, and the goal needs {needed}."]
     return lines
 
 
 def _sum_lines(parts: list[Part], denial: Comparison | None, most: int | None) -> list[str]:
     """The premises are shown as they are added: each turned to point the way of the goal."""
-    goal_part = parts.pop() if denial is not None and parts[-1].given is denial else None
+    parts, goal_part = split_off_goal(parts, denial)
     goal = None if goal_part is None else negation(goal_part.given)
     if goal is not None and not parts:
         return [f"{comparison_text(goal, most)} is true by itself."]
     direction = 1 if goal is None else goal.direction
     rows = []
-    for weight, given, used in parts[: most and SHOWN_ENTRIES]:
-        turn = Fraction(direction * used.direction * (1 if weight > ZERO else -1))
+    for part in parts[: most and SHOWN_ENTRIES]:
+        (weight, given, used), sign = part, turn(part, direction)
         why = (
-            "" if used == given else f"(rounded from {comparison_text(scaled(given, turn), most)})"
+            "" if used == given else f"(rounded from {comparison_text(scaled(given, sign), most)})"
         )
         name = f"line {given.name}" if given.name[:1].isdigit() else given.name
         times = f"{fraction_text(abs(weight)):>4} x"
-        rows.append((times, f"{name}:", comparison_text(scaled(used, turn), most), why))
+        rows.append((times, f"{name}:", comparison_text(scaled(used, sign), most), why))
     whole = total(parts, direction)
     text = (
         comparison_text(whole, most)

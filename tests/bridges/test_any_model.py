@@ -35,9 +35,9 @@ print([name for name in {LIBRARIES} if name in sys.modules])
 @pytest.mark.parametrize("front", [exactlp.certify, exactlp.conflict, to_problem])
 def test_other_objects_are_refused(front):
     with pytest.raises(
-        exactlp.InputError, match=r"expected a Problem, or a model of PuLP.*not str"
+        exactlp.InputError, match=r"expected a Problem, .* a model of PuLP.*not int"
     ):
-        front("model.mps")
+        front(7)
 
 
 @pytest.mark.parametrize("library", ["scipy", "pulp", "pyomo", "cvxpy", "cobra", "sympy"])

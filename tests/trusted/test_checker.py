@@ -92,7 +92,7 @@ def test_a_slip_of_the_caller_is_no_invalid_proof():
     with pytest.raises(InputError, match=r"Result's \.certificate"):
         check(problem, exactlp.solve(problem, "simplex"))
     with pytest.raises(InputError, match="expected a Problem"):
-        check("model.lp", RELAXED_OPTIMUM)
+        check(None, RELAXED_OPTIMUM)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,8 @@ from exactlp.trusted.integer_implication import step_of
 
 _MOST_RELATIONS = 24
 _MOST_SOLVES = 150
+# Among more, that search takes far longer than the proof, so it keeps to the relations in use.
+_MOST_FOR_CONFLICT = 400
 
 
 def fewest(relations: Sequence[Comparison], weights: Weights, budget: Budget) -> Weights:
@@ -27,10 +29,11 @@ def fewest(relations: Sequence[Comparison], weights: Weights, budget: Budget) ->
     with contextlib.suppress(OutOfTime):
         if len(relations) > _MOST_RELATIONS and len(weights) > 2:
             budget.report("looking for a shorter proof")
-            seconds = budget.remaining / 2
-            found = conflict(homogeneous(relations), time_limit=seconds, progress=budget.report)
+            among = range(len(relations)) if len(relations) <= _MOST_FOR_CONFLICT else list(weights)
+            system = homogeneous([relations[i] for i in among])
+            found = conflict(system, time_limit=budget.remaining / 2, progress=budget.report)
             if found.status == "infeasible":
-                search.offer(weights_in(found.row_multipliers))
+                search.offer({among[k]: w for k, w in weights_in(found.row_multipliers).items()})
         if len(relations) <= _MOST_RELATIONS:
             search.run(frozenset(range(len(relations))))
         elif len(search.best) <= _MOST_RELATIONS:

@@ -14,7 +14,7 @@ from exactlp.trusted.digits import integer_text
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import sense_sign
 
-_PRELUDE = """\
+PRELUDE = """\
 Require Import QArith Lqa.
 Local Open Scope Q_scope.
 
@@ -36,28 +36,28 @@ Qed.
 _COMPUTE = "repeat apply conj; vm_compute; first [reflexivity | discriminate | exact I]."
 
 
-def _number(value: Fraction) -> str:
+def number(value: Fraction) -> str:
     text = integer_text(value.numerator)
     if value.denominator != 1:
         return f"({text} # {integer_text(value.denominator)})"
     return f"({text})" if value < 0 else text
 
 
-def _sum(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
-    parts = [names[v] if a == 1 else f"{_number(a)} * {names[v]}" for v, a in terms.items()]
+def linear(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
+    parts = [names[v] if a == 1 else f"{number(a)} * {names[v]}" for v, a in terms.items()]
     if constant or not parts:
-        parts.append(_number(constant))
+        parts.append(number(constant))
     return " + ".join(parts)
 
 
 def _proposition(constraint: Constraint, names: Mapping[str, str]) -> str:
-    left, right = _sum(constraint.terms, names), _number(constraint.bound)
+    left, right = linear(constraint.terms, names), number(constraint.bound)
     if constraint.relation == "≥":
         return f"{right} <= {left}"
     return f"{left} {'<=' if constraint.relation == '≤' else '=='} {right}"
 
 
-def _call(function: str, arguments: Iterable[str]) -> str:
+def call(function: str, arguments: Iterable[str]) -> str:
     return " ".join([function, *arguments])
 
 
@@ -66,7 +66,7 @@ def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
     binder = f" ({' '.join(names.values())} : Q)" if names else ""
     yield f"(* Written by exactlp. If coqc accepts this, the model is {certificate.status}. *)"
     yield from (f"(* {line} *)" for line in statement.renamings())
-    yield _PRELUDE
+    yield PRELUDE
     yield f"Definition feasible{binder} : Prop :="
     for constraint, label in statement.labels.items():
         yield f"  (* {label} *) {_proposition(constraint, names)} /\\"
@@ -75,7 +75,7 @@ def lines(statement: Statement, certificate: Certificate) -> Iterator[str]:
 
 
 def _objective(statement: Statement, binder: str) -> str:
-    body = _sum(statement.cost, statement.symbols, statement.problem.constant)
+    body = linear(statement.cost, statement.symbols, statement.problem.constant)
     return f"Definition objective{binder} : Q :=\n  {body}.\n"
 
 
@@ -91,17 +91,17 @@ def _combine(statement: Statement, weights: dict[int, Fraction], scale: Fraction
     labels = [statement.labels[c] if k in weights else "_" for k, c in enumerate(constraints)]
     if weights:
         yield f"  destruct H as ({' & '.join([*labels[: max(weights) + 1], '_'])})."
-    yield f"  eapply (conclude {_number(scale)} eq_refl)."
+    yield f"  eapply (conclude {number(scale)} eq_refl)."
     for k, weight in weights.items():
         if constraints[k].relation == "=":
-            yield f"  eapply (add_eq {_number(weight)} {labels[k]})."
+            yield f"  eapply (add_eq {number(weight)} {labels[k]})."
         else:
-            yield f"  eapply (add_le {_number(abs(weight))} eq_refl {labels[k]})."
+            yield f"  eapply (add_le {number(abs(weight))} eq_refl {labels[k]})."
     yield "  exact (Qle_refl 0).\n  ring.\nQed."
 
 
 def _infeasible(statement: Statement, certificate: Certificate, binder: str) -> Iterator[str]:
-    feasible = _call("feasible", statement.symbols.values())
+    feasible = call("feasible", statement.symbols.values())
     weights, _ = _whole(statement.multipliers(certificate))
     margin = sum((w * statement.constraints[k].bound for k, w in weights.items()), ZERO)
     yield f"Lemma absurd_sum{binder} (H : {feasible}) : 1 <= 0.\nProof."
@@ -112,15 +112,15 @@ def _infeasible(statement: Statement, certificate: Certificate, binder: str) -> 
 
 def _optimal(statement: Statement, certificate: Optimal, binder: str) -> Iterator[str]:
     names = statement.symbols.values()
-    point = list(map(_number, statement.in_order(certificate.x)))
+    point = list(map(number, statement.in_order(certificate.x)))
     yield _objective(statement, binder)
-    yield f"Definition optimum : Q := {_number(certificate.objective)}.\n"
-    yield f"Theorem attained :\n  {_call('feasible', point)} /\\"
-    yield f"  {_call('objective', point)} == optimum."
+    yield f"Definition optimum : Q := {number(certificate.objective)}.\n"
+    yield f"Theorem attained :\n  {call('feasible', point)} /\\"
+    yield f"  {call('objective', point)} == optimum."
     yield f"Proof. unfold feasible. {_COMPUTE} Qed.\n"
-    sides = ["optimum", _call("objective", names)][:: sense_sign(statement.problem)]
+    sides = ["optimum", call("objective", names)][:: sense_sign(statement.problem)]
     yield f"Theorem nothing_is_better{binder}"
-    yield f"  (H : {_call('feasible', names)}) :\n  {' <= '.join(sides)}."
+    yield f"  (H : {call('feasible', names)}) :\n  {' <= '.join(sides)}."
     yield "Proof.\n  unfold objective, optimum."
     weights, scale = _whole(statement.multipliers(certificate))
     yield from _combine(statement, weights, Fraction(scale))
@@ -131,16 +131,16 @@ def _unbounded(statement: Statement, certificate: Unbounded, binder: str) -> Ite
     x, ray = statement.in_order(certificate.x), statement.in_order(certificate.ray)
     start = dot(statement.cost, certificate.x) + statement.problem.constant
     slope = dot(statement.cost, certificate.ray)
-    value, line = _call("objective", names), f"{_number(start)} + {_number(slope)} * t"
+    value, line = call("objective", names), f"{number(start)} + {number(slope)} * t"
     goal = "{} < target" if is_min else "target < {}"
-    first, second = (_number(start), "target") if is_min else ("target", _number(start))
+    first, second = (number(start), "target") if is_min else ("target", number(start))
     yield _objective(statement, binder)
     yield f"Theorem unbounded (target : Q) : exists{binder},"
-    yield f"  {_call('feasible', names)} /\\\n  {goal.format(value)}.\nProof."
+    yield f"  {call('feasible', names)} /\\\n  {goal.format(value)}.\nProof."
     yield f"  assert (exists t, 0 <= t /\\ {goal.format(line)}) as (t & Ht & Far)."
     yield f"  {{ destruct (Qlt_le_dec {first} {second}); [exists 0 |"
-    yield f"    exists (1 + {_number(1 / abs(slope))} * ({first} - {second}))]; lra. }}"
-    yield from (f"  exists ({_number(a)} + {_number(b)} * t)." for a, b in zip(x, ray, strict=True))
+    yield f"    exists (1 + {number(1 / abs(slope))} * ({first} - {second}))]; lra. }}"
+    yield from (f"  exists ({number(a)} + {number(b)} * t)." for a, b in zip(x, ray, strict=True))
     yield "  unfold feasible, objective. repeat apply conj; first [exact I | lra].\nQed."
 
 

@@ -17,21 +17,21 @@ _RELATIONS = {"≥": ">=", "≤": "<=", "=": "="}
 _BETTER = {"min": "<", "max": ">"}
 
 
-def _number(value: Fraction) -> str:
+def number(value: Fraction) -> str:
     text = f"{integer_text(abs(value.numerator))}.0"
     if value.denominator != 1:
         text = f"(/ {text} {integer_text(value.denominator)}.0)"
     return f"(- {text})" if value < 0 else text
 
 
-def _sum(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
-    parts = [names[v] if a == 1 else f"(* {_number(a)} {names[v]})" for v, a in terms.items()]
+def linear(terms: Terms, names: Mapping[str, str], constant: Fraction = ZERO) -> str:
+    parts = [names[v] if a == 1 else f"(* {number(a)} {names[v]})" for v, a in terms.items()]
     if constant or not parts:
-        parts.append(_number(constant))
+        parts.append(number(constant))
     return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
 
 
-def _call(function: str, arguments: Sequence[str]) -> str:
+def call(function: str, arguments: Sequence[str]) -> str:
     return f"({function} {' '.join(arguments)})" if arguments else function
 
 
@@ -45,8 +45,8 @@ def lines(statement: Statement, certificate: Certificate | IntegerCertificate) -
         yield f"(define-fun integral ({_parameters(statement)}) Bool (and true {whole}))"
     yield f"(define-fun feasible ({_parameters(statement)}) Bool (and true"
     for c, label in statement.labels.items():
-        left = _sum(c.terms, statement.symbols)
-        yield f"  ({_RELATIONS[c.relation]} {left} {_number(c.bound)}) ; {label}"
+        left = linear(c.terms, statement.symbols)
+        yield f"  ({_RELATIONS[c.relation]} {left} {number(c.bound)}) ; {label}"
     yield "  true))"
     yield from _DENIALS[certificate.status](statement, certificate)
     yield "(check-sat)"
@@ -57,7 +57,7 @@ def _parameters(statement: Statement) -> str:
 
 
 def _objective(statement: Statement) -> str:
-    body = _sum(statement.cost, statement.symbols, statement.problem.constant)
+    body = linear(statement.cost, statement.symbols, statement.problem.constant)
     return f"(define-fun objective ({_parameters(statement)}) Real\n  {body})"
 
 
@@ -73,32 +73,32 @@ def _unknowns(statement: Statement) -> tuple[list[str], list[str]]:
 
 def _not_integral(statement: Statement, *vectors: list[str]) -> Iterator[str]:
     if statement.integers:
-        yield from (f"  (not {_call('integral', vector)})" for vector in vectors)
+        yield from (f"  (not {call('integral', vector)})" for vector in vectors)
 
 
 def _infeasible(statement: Statement, _certificate: Certificate) -> Iterator[str]:
     declarations, names = _unknowns(statement)
     yield from declarations
-    yield f"(assert {_call('feasible', names)})"
+    yield f"(assert {call('feasible', names)})"
 
 
 def _optimal(statement: Statement, certificate: Optimal) -> Iterator[str]:
     (declarations, names), better = _unknowns(statement), _BETTER[statement.problem.sense]
-    point = list(map(_number, statement.in_order(certificate.x)))
+    point = list(map(number, statement.in_order(certificate.x)))
     yield _objective(statement)
-    yield f"(define-fun optimum () Real {_number(certificate.objective)})"
+    yield f"(define-fun optimum () Real {number(certificate.objective)})"
     yield from declarations
     yield "; Our point is infeasible, or has another value, or some feasible point is better."
-    yield f"(assert (or\n  (not {_call('feasible', point)})"
+    yield f"(assert (or\n  (not {call('feasible', point)})"
     yield from _not_integral(statement, point)
-    yield f"  (not (= {_call('objective', point)} optimum))"
-    yield f"  (and {_call('feasible', names)} ({better} {_call('objective', names)} optimum))))"
+    yield f"  (not (= {call('objective', point)} optimum))"
+    yield f"  (and {call('feasible', names)} ({better} {call('objective', names)} optimum))))"
 
 
 def _unbounded(statement: Statement, certificate: Unbounded) -> Iterator[str]:
     better = _BETTER[statement.problem.sense]
-    point = list(map(_number, statement.in_order(certificate.x)))
-    ray = list(map(_number, statement.in_order(certificate.ray)))
+    point = list(map(number, statement.in_order(certificate.x)))
+    ray = list(map(number, statement.in_order(certificate.ray)))
     moved = [f"(+ {start} (* {step} t))" for start, step in zip(point, ray, strict=True)]
     yield _objective(statement)
     yield "; Some point of our half-line is infeasible, or fails to improve on its start."
@@ -106,9 +106,9 @@ def _unbounded(statement: Statement, certificate: Unbounded) -> Iterator[str]:
     if statement.integers:
         yield "; Or its start or its direction is not integral. If both are, each whole t will do."
     yield "(declare-const t Real)\n(assert (> t 0.0))"
-    yield f"(assert (or\n  (not {_call('feasible', moved)})"
+    yield f"(assert (or\n  (not {call('feasible', moved)})"
     yield from _not_integral(statement, point, ray)
-    yield f"  (not ({better} {_call('objective', moved)} {_call('objective', point)}))))"
+    yield f"  (not ({better} {call('objective', moved)} {call('objective', point)}))))"
 
 
 _DENIALS: dict[str, Callable[[Statement, Any], Iterator[str]]] = {

@@ -8,7 +8,7 @@ import pytest
 from exactlp import FormatWarning, InputError, Problem
 from exactlp.trusted.implication import Implication
 from exactlp.trusted.read.implication.files import read_implication, read_subject
-from tests.support import WORKSHOP
+from tests.support import CASES, WORKSHOP
 
 
 def read(text, goal=None):
@@ -283,3 +283,12 @@ def test_a_model_and_a_claim_are_told_apart():
     assert isinstance(read_subject(WORKSHOP), Problem)
     assert isinstance(read_subject(io.StringIO(MODEL)), Problem)
     assert isinstance(read_subject(io.StringIO("max >= min\nrows > 0\n=> name > 0")), Implication)
+
+
+def test_whole_files_as_they_are_typed_and_pasted():
+    typed = read_implication(CASES / "claims" / "typed.txt")
+    assert (len(typed.premises), typed.integers) == (12, {"n", "b"})
+    with pytest.warns(FormatWarning, match="x1 and x_1 are two variables"):
+        pasted = read_implication(CASES / "claims" / "pasted.txt")
+    assert spelled(pasted.premises) == "1/2x1 -2y <= 1/100; 1/3x_1 -1y -1m >= 0; 1y 1n -1α >= 0"
+    assert spelled(pasted.goals) == "1y < 1; 1α -1n <= 1"

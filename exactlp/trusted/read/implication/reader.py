@@ -50,6 +50,11 @@ class ImplicationReader:
         self._changes: list[Change] = []
         self._doubts: list[str] = []
 
+    @property
+    def columns(self) -> Iterable[str]:
+        """Those of the models."""
+        return self._columns.keys()
+
     def add_model(self, problem: Problem) -> None:
         self._columns |= dict.fromkeys(problem.column_names)
         self.add_integers(problem.integer_columns)
@@ -71,6 +76,8 @@ class ImplicationReader:
     def add_goals(self, goals: Sequence[Comparison]) -> None:
         if self._goals is not None:
             raise InputError("there is a second goal; to prove both, join them with and")
+        if not goals:
+            raise InputError("the goal is empty: expected a relation, or false")
         self._goals = list(goals)
 
     def add_text(self, text: str, file: str | None, label: str = "", number: int = 0) -> None:
@@ -128,8 +135,6 @@ class ImplicationReader:
 
     def _add_goal(self, tokens: list[Token], place: _Place) -> None:
         goals = self._read(tokens, place, is_goal=True)
-        if not goals:
-            raise InputError("the goal is empty: expected a relation, or false")
         self.add_goals(goals)
         self._goal_follows_premises = any(group.number for group in self._groups)
 
