@@ -62,7 +62,9 @@ def test_so_is_a_wrong_objective(model, answer, _):
 
 def test_a_negated_objective_is_excused_only_where_a_writer_may_have_negated_it():
     model = text_of("cplex_max.mps")
-    assert judge(model, "docplex_lp.txt")
+    judgement = judge(model, "docplex_lp.txt")
+    assert judgement
+    assert judgement.claimed_objective == Fraction(14, 5) == -judgement.objective
     assert judge(model, "objective 2.8\nx 1.2\ny 1.6")
     assert not judge(model, "cplex.sol", ('"2.8"', '"-2.8"')).notes
     lp_solve = "*<meta creator='lp_solve v5.5'>\n*<meta origsense='MIN'>\n"

@@ -40,6 +40,13 @@ _ROUNDED = "OR-Tools writes six digits, so the model that it solved may differ f
 
 def judge_with_habits(answer: Listing, tolerances: Tolerances, decide: Decide) -> Judgement:
     """`decide`, on the reading of the answer under which it agrees with itself."""
+    judgement = _judged(answer, tolerances, decide)
+    if judgement.claimed_objective is None:
+        return judgement
+    return replace(judgement, claimed_objective=answer.objective)  # as its file states it
+
+
+def _judged(answer: Listing, tolerances: Tolerances, decide: Decide) -> Judgement:
     if answer.sense == "max" and _lacks_sense(tolerances.problem):
         raise InputError(
             "the answer is to a maximisation, but the model's file states no sense, so it is "
