@@ -51,7 +51,7 @@ if TYPE_CHECKING:
 @options.start_option
 @click.option(
     "--picture",
-    type=click.Choice(["region", "normals", "cone", "path", "convergence", "parting"]),
+    type=click.Choice(["region", "normals", "cone", "path", "convergence", "parting", "tree"]),
     help="The picture that -o writes; by default the first.",
 )
 @click.option("--all", "is_full", is_flag=True, help="Print the whole proof, however long.")
@@ -87,7 +87,7 @@ def explain_command(
         raise InputError("--picture needs -o and a file to write it to")
     reply = Reply(report, Options(output=output), as_json)
     with replying(reply, model, time_limit, report.Explained(reason=TIME_IS_UP)) as watch:
-        problem = model.read()
+        problem = model.read(allow_integers=True)
         from exactlp.teaching.explain import explain
 
         found = explain(

@@ -192,6 +192,13 @@ class Tableau(Table):
 
 
 @dataclass(frozen=True)
+class Outline(Table):
+    """A tree's nodes. Formats that have no pictures draw it with these `lines` instead."""
+
+    lines: Sequence[Text]
+
+
+@dataclass(frozen=True)
 class Step:
     title: str | Text
     blocks: Sequence[Block]

@@ -12,6 +12,7 @@ from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching import figures
+from exactlp.teaching.branching.explain import integer_document
 from exactlp.teaching.constraints import Convention, Model, is_multiple
 from exactlp.teaching.derivations import duality, infeasible, optimal, statement, unbounded
 from exactlp.teaching.derivations.derivation import Derivation
@@ -25,7 +26,7 @@ from exactlp.teaching.stories.run import Run
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Number
-from exactlp.trusted.problem import Problem, require_continuous
+from exactlp.trusted.problem import Problem, require_continuous, require_problem
 
 # The time that a summary may spend on reducing a large conflict.
 _SECONDS_TO_REDUCE = 10
@@ -53,7 +54,8 @@ def explain(
 
     With a `method` other than "auto" it also tells how that method found the proof. A large model
     gets a summary unless `full` is set. `arithmetic` is "float" or "exact"; by default a small
-    model's steps are taken in rationals. The other arguments are as for `solve`.
+    model's steps are taken in rationals. The other arguments are as for `solve`. An integer model
+    gets a tree of branch and bound, with the proof at each leaf.
 
     "simplex" shows tableaux, and its option `rule` is "dantzig" or "bland". "fourier" shows
     Fourier–Motzkin elimination. Its option `order` names the variables that go first, and `limit`
@@ -63,7 +65,10 @@ def explain(
     multiplier. With "signed" they stay as they are written. The default is "textbook" for those two
     methods, and otherwise "signed".
     """
-    require_continuous(problem)
+    require_problem(problem)
+    if method != "auto":
+        remedy = "give --relax, or use problem.relaxed() in Python"
+        require_continuous(problem, f"{remedy}. Only method auto explains an integer model")
     budget = Budget(time_limit, progress)
     if convention not in (None, "signed", "textbook"):
         raise InputError(f"convention must be 'signed' or 'textbook', not {convention!r}")
@@ -74,6 +79,15 @@ def explain(
         certificate=None, run=FloatRun(method=method), exact=ExactWork(), changes=problem.changes
     )
     try:
+        if problem.integer_columns:
+            limit = budget.remaining
+            result = solve(
+                problem, time_limit=limit, progress=progress, options=options, start=start
+            )
+            if result.certificate is None:
+                return Explanation(result=result, _document=unproved(model, result))
+            result, document = integer_document(model, result, full, budget)
+            return Explanation(result=result, _document=document)
         found = run_method(model, method, budget, arithmetic, options or {}, start, full)
         result = found.result
         if result.certificate is not None:

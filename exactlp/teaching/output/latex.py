@@ -59,7 +59,8 @@ def render(document: Document) -> str:
 
 
 def _figure(figure: Figure) -> Iterator[str]:
-    yield r"\ifpictures\begin{center}\begin{minipage}{0.72\linewidth}\centering"
+    share = 1 if figure.name == "tree" else 0.72
+    yield rf"\ifpictures\begin{{center}}\begin{{minipage}}{{{share}\linewidth}}\centering"
     yield from tikz.picture(figure.scene)
     yield rf"\par\small {_inline(figure.caption)}"
     yield r"\end{minipage}\end{center}\fi"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from exactlp.teaching.document import Block, Document, Name, Paragraph, System, Table, Text
+from exactlp.teaching.document import Block, Document, Name, Outline, Paragraph, System, Table, Text
 from exactlp.teaching.output import text
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>$&~#]")
@@ -22,8 +22,11 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
     for block in blocks:
         if isinstance(block, Paragraph):
             yield ("> " if block.role == "claim" else "") + _inline(block.text)
-        elif isinstance(block, System):
-            body = "\n".join(text.system(block))
+        elif isinstance(block, System | Outline):
+            lines = (
+                text.system(block) if isinstance(block, System) else map(text.inline, block.lines)
+            )
+            body = "\n".join(lines)
             fence = _fence(body, 3)
             yield f"{fence}text\n{body}\n{fence}"
         elif isinstance(block, Table):

@@ -15,6 +15,7 @@ from exactlp.teaching.document import (
     Document,
     Math,
     Name,
+    Outline,
     Paragraph,
     Symbol,
     System,
@@ -107,6 +108,8 @@ def _blocks(blocks: Sequence[Block], indent: str = "") -> Iterator[str]:
             yield from (indent + line.replace(_GLUE, " ") for line in lines)
         elif isinstance(block, System):
             yield from (f"{indent}  {line}" for line in system(block))
+        elif isinstance(block, Outline):
+            yield from (f"{indent}  {inline(line)}" for line in block.lines)
         elif isinstance(block, Table):
             yield from (f"{indent}  {line}" for line in _table(block))
         else:
