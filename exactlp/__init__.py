@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from exactlp.batch import Outcome, solve_many
     from exactlp.bridges.claims import prove
     from exactlp.bridges.scipy import linprog
+    from exactlp.bridges.scipy_milp import milp
     from exactlp.solver.answer import Answer
     from exactlp.solver.solve import solve
     from exactlp.teaching.explain import explain
@@ -79,6 +80,7 @@ __all__ = [
     "farkas",
     "interior",
     "linprog",
+    "milp",
     "prove",
     "read",
     "read_certificate",
@@ -106,6 +108,7 @@ _LAZY = {
     "farkas": "exactlp.teaching.lemma",
     "interior": "exactlp.analysis.interior",
     "linprog": "exactlp.bridges.scipy",
+    "milp": "exactlp.bridges.scipy_milp",
     "prove": "exactlp.bridges.claims",
     "repair": "exactlp.analysis.repair",
     "sensitivity": "exactlp.analysis.sensitivity",
