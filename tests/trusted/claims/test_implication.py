@@ -2,6 +2,7 @@
 
 import io
 import json
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -10,6 +11,7 @@ import exactlp
 from exactlp import InputError, InvalidCertificate
 from exactlp.trusted.claims.implication import ImplicationProof, Refutation
 from exactlp.trusted.implication import Comparison, Implication
+from exactlp.trusted.integer_implication import margin_problem, rounded
 from exactlp.trusted.read.implication.files import read_implication
 from tests.support import ROOT, WORKSHOP
 
@@ -149,3 +151,91 @@ GOOD = Comparison("a", {"x": ONE}, ">", ONE)
 def test_an_implication_is_validated(change):
     with pytest.raises(InputError):
         Implication(**{"variables": ("x",), "premises": (GOOD,), "goals": (GOOD,)} | change)
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ("n > 0", "n >= 1"),
+        ("n >= 1/2", "n >= 1"),
+        ("n >= -1", "n >= -1"),
+        ("n > -3/2", "n >= -1"),
+        ("n < 3", "n <= 2"),
+        ("n <= 7/2", "n <= 3"),
+        ("4m - 6n > 0", "4m - 6n >= 2"),
+        ("m/2 + n/3 < 1", "m/2 + n/3 <= 5/6"),
+        ("2n = 1", "2n = 1"),
+        ("n + x > 0", "n + x > 0"),
+        ("0 < 1", "0 < 1"),
+    ],
+)
+def test_rounding(given, expected):
+    first, second = claim(f"{given} => {expected}").premises[0], claim(f"=> {expected}").goals[0]
+    assert rounded(first, {"m", "n"})[1:] == second[1:]
+
+
+def test_only_integers_are_rounded_in_a_sum():
+    proof = holds(({"1": 1}, 1))
+    exactlp.check(claim("n > 0 | integer n => n >= 1"), proof)
+    for text in ("n > 0 => n >= 1", "n > 0 | integer n => n > 1"):
+        with pytest.raises(InvalidCertificate, match="no contradiction"):
+            exactlp.check(claim(text), proof)
+
+
+def test_the_model_that_a_tree_is_about():
+    given = claim(
+        "2a >= -4 | a >= -3 | -2a >= -9 | a <= 7 | 3x = 6 | -b <= 0 | b > -1 | a + 2x < 5 | a = b"
+        " | 0 <= 1 | integer a, b => false"
+    )
+    forms = [{"b": ONE}, {"a": 2 * ONE, "b": -ONE}, {"a": -ONE}]
+    assert margin_problem(given.variables, given.integers, given.premises, forms) == replace(
+        exactlp.Problem.from_arrays(
+            [0, 0, 0, 1, 0, 0],
+            [
+                [0, 0, 1, -1, 0, 0],
+                [1, 2, 0, 1, 0, 0],
+                [1, 0, -1, 0, 0, 0],
+                [0, 0, 0, 0, 0, 0],
+                [2, 0, -1, 0, -1, 0],
+                [-1, 0, 0, 0, 0, -1],
+            ],
+            sense="max",
+            row_lower=[-1, None, 0, None, 0, 0],
+            row_upper=[None, 5, 0, 1, 0, 0],
+            column_lower=[-2, 2, 0, 0, None, None],
+            column_upper=["9/2", 2, None, 1, None, None],
+            row_names=["r7", "r8", "r9", "r10", "f2", "f3"],
+            column_names=["v1", "v2", "v3", "margin", "f2", "f3"],
+        ),
+        integer_columns={"v3", "f2", "f3"},
+    )
+
+
+def stored_tree(**change):
+    document = json.loads((STORED / "implication_tree.v1.json").read_text())
+    document["refutations"][0] |= change
+    return exactlp.read_certificate(io.StringIO(json.dumps(document)))
+
+
+def test_the_stored_tree_opens_and_is_written_the_same(tmp_path):
+    exactlp.check(STORED / "implication_tree.txt", stored_tree())
+    exactlp.write_certificate(stored_tree(), again := tmp_path / "again.json")
+    assert again.read_text() == (STORED / "implication_tree.v1.json").read_text()
+
+
+@pytest.mark.parametrize(
+    ("edit", "change", "reason"),
+    [
+        (("", ""), {"forms": [{"a": "1/2", "b": "-1/2"}]}, "form 1 is no whole combination"),
+        (("integer a, b", "integer a"), {}, "form 1 is no whole combination"),
+        (("", ""), {"forms": [{"a": "1", "b": "1"}]}, "in refutation 1, at step"),
+        (("", ""), {"steps": []}, "still open"),
+        (("x < b + 1", "x <= b + 1"), {}, "at step"),
+        (("x < b + 1", "x < b + 1.001"), {}, "at step"),
+        (("=> x < a", "=> x < a - 1"), {}, "at step"),
+    ],
+)
+def test_a_broken_tree_is_rejected(edit, change, reason):
+    text = (STORED / "implication_tree.txt").read_text().replace(*edit)
+    with pytest.raises(InvalidCertificate, match=reason):
+        exactlp.check(claim(text), stored_tree(**change))
