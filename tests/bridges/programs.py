@@ -1,6 +1,7 @@
 """Seeded LPs as plain numbers, for each library to state in its own words."""
 
 import random
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import pytest
@@ -82,13 +83,19 @@ def assert_same_answer(program, problem, result):
     exactlp.check(problem, result.certificate)
 
 
-def cobra_model_over(solver):
-    """An empty model. COBRApy's own choice of solver depends on what is installed."""
+@contextmanager
+def cobra_solver(name):
+    """COBRApy's own choice of solver depends on what is installed."""
     import cobra
 
     settings = cobra.Configuration()
-    usual, settings.solver = settings.solver, solver
+    usual, settings.solver = settings.solver, name
     try:
-        return cobra.Model("m")
+        yield cobra
     finally:
         settings.solver = usual
+
+
+def cobra_model_over(solver):
+    with cobra_solver(solver) as cobra:
+        return cobra.Model("m")

@@ -6,7 +6,7 @@ import pytest
 import exactlp
 from exactlp import InputError
 from exactlp.bridges import to_problem
-from tests.bridges.programs import assert_same_answer, cases, close, cobra_model_over
+from tests.bridges.programs import assert_same_answer, cases, close, cobra_model_over, cobra_solver
 
 cobra = pytest.importorskip("cobra")
 optlang = pytest.importorskip("optlang")
@@ -54,7 +54,8 @@ def cobra_model(program):
 
 
 def shipped(name):
-    return cobra.io.read_sbml_model(str(files("cobra.data") / f"{name}.xml.gz"))
+    with cobra_solver("glpk"):
+        return cobra.io.read_sbml_model(str(files("cobra.data") / f"{name}.xml.gz"))
 
 
 @pytest.fixture(scope="module")

@@ -88,7 +88,7 @@ def test_rounding_in_q_is_averaged_exactly(dtype):
 
 
 @pytest.mark.parametrize(
-    "Q", [[[2, 1], [0, 2]], scipy.sparse.tril([[2, 1], [1, 2]]), [[1, 1e-11], [0, 1]]]
+    "Q", [[[2, 1], [0, 2]], scipy.sparse.csc_array([[2, 0], [1, 2]]), [[1, 1e-11], [0, 1]]]
 )
 def test_a_triangular_q_is_refused_with_both_meanings(Q):
     with pytest.raises(InputError, match=r"Q \+ Q.T - diag\(Q\).*\(Q \+ Q.T\) / 2"):
