@@ -98,6 +98,7 @@ class Problem(Displayed):
         row_upper: Any = None,
         column_lower: Any = 0,
         column_upper: Any = None,
+        integrality: Any = None,
         sense: Sense = "min",
         constant: Number = 0,
         row_names: Iterable[str] | None = None,
@@ -109,7 +110,8 @@ class Problem(Displayed):
 
         Columns are nonnegative by default. `A` and the symmetric `Q` are nested lists, or numpy,
         scipy.sparse or sympy matrices. Each bound is a vector or one value for all; None and
-        infinity mean no bound. Names default to x1, x2, ... and r1, r2, ...
+        infinity mean no bound. `integrality` is 1 for an integer column and 0 for a continuous one,
+        as a vector or one value for all. Names default to x1, x2, ... and r1, r2, ...
 
         pandas and xarray data is matched by label, and the labels become the names. A `Q` that is
         symmetric only up to rounding is replaced by (Q + Qᵀ)/2, which gives the same objective.
@@ -117,6 +119,7 @@ class Problem(Displayed):
         require_floats(floats)
         by_row = {"row_lower": row_lower, "row_upper": row_upper}
         by_column = {"c": c, "column_lower": column_lower, "column_upper": column_upper}
+        by_column["integrality"] = integrality
         rows = Axis("row", row_names, {"A": (A, (0,))}, by_row)
         columns = Axis("column", column_names, {"A": (A, (1,)), "Q": (Q, (0, 1))}, by_column)
         A, Q = columns.matrix(rows.matrix(A, 0), 1), columns.matrix(columns.matrix(Q, 0), 1)
@@ -128,9 +131,10 @@ class Problem(Displayed):
         quadratic, size = (Matrix(), width) if Q is None else exact_matrix(Q, "Q", width, floats)
         if size != width:
             raise InputError(f"Q has {size} rows, but {width} are needed")
+        names = _names(columns.names, "column_names", "x", width)
         problem = cls(
             sense=sense,
-            column_names=_names(columns.names, "column_names", "x", width),
+            column_names=names,
             row_names=_names(rows.names, "row_names", "r", height),
             cost=cost,
             constant=to_fraction(constant, floats),
@@ -140,6 +144,7 @@ class Problem(Displayed):
             row_upper=exact_bounds(row_upper, "row_upper", height, 1, floats),
             column_lower=exact_bounds(column_lower, "column_lower", width, -1, floats),
             column_upper=exact_bounds(column_upper, "column_upper", width, 1, floats),
+            integer_columns=_integer_columns(columns.vector(integrality), names),
             name=name,
         )
         return with_simplest_recorded(problem) if floats == "simplest" else problem
@@ -316,6 +321,18 @@ def _names(given: Iterable[str] | None, label: str, prefix: str, size: int) -> t
     if len(names) != size:
         raise InputError(f"{label} has {len(names)} entries, but {size} are needed")
     return names
+
+
+def _integer_columns(integrality: Any, names: tuple[str, ...]) -> frozenset[str]:
+    if integrality is None:
+        return frozenset()
+    kinds = exact_bounds(integrality, "integrality", len(names), 1, "decimal")
+    if not set(kinds) <= {0, 1}:
+        raise InputError(
+            "integrality must be 0 (continuous) or 1 (integer) for each column; "
+            "semi-continuous and semi-integer columns are not supported"
+        )
+    return frozenset(name for name, kind in zip(names, kinds, strict=True) if kind)
 
 
 def _require_names(kind: str, names: tuple[str, ...]) -> None:

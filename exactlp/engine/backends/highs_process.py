@@ -17,7 +17,7 @@ except (ImportError, OSError) as error:
         "use them in separate processes. The method 'simplex' needs no HiGHS"
     ) from error
 
-__all__ = ["highspy", "run_in_own_thread", "run_isolated"]
+__all__ = ["call_isolated", "highspy", "run_in_own_thread", "run_isolated"]
 
 
 def run_isolated(
@@ -31,7 +31,7 @@ def run_isolated(
 
 
 def run_in_own_thread(highs: Any) -> None:
-    """Every run of HiGHS goes through here, in a thread that we started.
+    """Run HiGHS in a thread that we started.
 
     The first run in a thread fixes the size of that thread's pool of workers, and HiGHS refuses any
     later run there that asks for another size. A new thread has its own pool.
@@ -41,3 +41,20 @@ def run_in_own_thread(highs: Any) -> None:
         highs.run()
     finally:  # on Windows a thread that ends with a live pool can hang
         highs.resetGlobalScheduler(False)
+
+
+def call_isolated(
+    call: Callable[[], None],
+    budget: Budget,
+    cancel: Callable[[], None],
+    activity: Callable[[], str],
+) -> None:
+    """One new thread for a call that makes many short runs, each of which asks for one worker."""
+
+    def run() -> None:
+        try:
+            call()
+        finally:
+            highspy._core._Highs.resetGlobalScheduler(False)
+
+    budget.run(run, cancel, activity)

@@ -1,0 +1,233 @@
+"""The work on one node: close it, or else tighten it and branch. Floats only propose."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from exactlp.engine.backends.highs_warm import Run
+from exactlp.linalg.numbers import Doubles, Indices
+from exactlp.solver.integer import safe, step_text
+from exactlp.solver.integer.branching import Pseudocosts
+from exactlp.solver.integer.closing import leaf_weights
+from exactlp.solver.integer.exact_sums import ExactWeights
+from exactlp.solver.integer.position import Position
+from exactlp.solver.integer.propagation import Propagation
+from exactlp.solver.integer.relaxation import Relaxation
+from exactlp.solver.integer.rows import HUGE, WHOLE_BELOW
+from exactlp.solver.integer.tree import Change, Dual, Node, Tree, check_work
+from exactlp.trusted.steps import Branch, NewBound
+
+_CLEARLY_FRACTIONAL = 1e-6
+_BARELY_FRACTIONAL = 1e-12
+_MOST_RESOLVES = 3
+_DUAL_BITS = 30
+_TRIAL_ITERATIONS = 50
+
+
+class Origin(NamedTuple):
+    """How far a branch moved its column, and the LP's objective before that."""
+
+    distance: float
+    objective: float
+
+
+class NodeSolver:
+    """With `plain`, a node gets no step but its branch or its leaf."""
+
+    def __init__(
+        self, relaxation: Relaxation, tree: Tree, pseudocosts: Pseudocosts, plain: bool
+    ) -> None:
+        self._relaxation, self._incumbent = relaxation, relaxation.incumbent
+        self._tree, self._pseudocosts, self._plain = tree, pseudocosts, plain
+        self._position = Position(relaxation.box)
+        self._propagation = None
+        if relaxation.has_floats and not plain:
+            self._propagation = Propagation(relaxation)
+
+    def solve(self, node: Node) -> None:
+        """Afterwards the node is closed, or has two children, the more promising one first."""
+        if node.dual.weights is not None and self._incumbent.rules_out(node.dual.bound):
+            self._tree.leaf(node, node.dual.weights)
+            return
+        self._position.move_to(node)
+        if not (self._relaxation.has_floats and self._solve_in_floats(node)):
+            self._solve_exactly(node)
+
+    def _solve_in_floats(self, node: Node) -> bool:
+        """False if floats cannot settle the node."""
+        relaxation, position = self._relaxation, self._position
+        resolves = 0
+        while True:
+            run = relaxation.solve(position.lower, position.upper, self._early_cutoff)
+            if node.origin is not None and node.split is not None:
+                self._learn(node.split.column, node.split.side == "lower", node.origin, run)
+                node.origin = None
+            if weights := self._leaf_weights(run):
+                self._tree.leaf(node, weights)
+                return True
+            if run.status == "cut off":
+                run = relaxation.solve(position.lower, position.upper)
+                if weights := self._leaf_weights(run):
+                    self._tree.leaf(node, weights)
+                    return True
+            if run.status != "optimal" or self._is_hopeless(run):
+                return False
+            x = np.clip(relaxation.lp.point(), position.lower, position.upper)
+            self._use_duals(node, run)
+            columns, is_clear = self._fractional(x)
+            if not is_clear and self._incumbent.try_floats(x):
+                continue
+            if not len(columns):
+                return False
+            if resolves == _MOST_RESOLVES or not self._propagate(node, x):
+                return self._branch(node, run, x, columns)
+            resolves += 1
+
+    @property
+    def _tolerance(self) -> float:
+        return 1e-10 * max(abs(self._incumbent.float_cutoff), 1 / self._relaxation.cost_scale)
+
+    @property
+    def _early_cutoff(self) -> float:
+        return self._incumbent.float_cutoff + 1e4 * self._tolerance
+
+    def _is_hopeless(self, run: Run) -> bool:
+        """A tie with the cutoff is hopeless only if the cutoff is strict."""
+        margin = self._tolerance if self._incumbent.step is not None else -self._tolerance
+        return run.status == "cut off" or run.objective > self._incumbent.float_cutoff + margin
+
+    def _leaf_weights(self, run: Run) -> safe.Weights | ExactWeights | None:
+        if not self._is_hopeless(run) or (y := self._relaxation.multipliers(run)) is None:
+            return None
+        return leaf_weights(self._relaxation, self._position, y, self._plain)
+
+    def _use_duals(self, node: Node, run: Run) -> None:
+        """Keep the bound that they prove, and fix columns whose reduced cost passes the gap."""
+        relaxation, position = self._relaxation, self._position
+        if (y := relaxation.multipliers(run)) is None:
+            return
+        whole = safe.rounded(relaxation.floats, y, _DUAL_BITS)
+        found = safe.combined(relaxation.floats, whole, position.lower, position.upper)
+        if found.objective_bound > node.dual.bound:
+            node.dual = Dual(found.objective_bound, found.weights)
+        gap = -found.excess_at(self._incumbent.float_cutoff)
+        if self._plain or not 0 <= gap < HUGE:
+            return
+        j = relaxation.integers
+        sizes = np.abs(found.a[j]) - found.error[j]
+        fixable = (sizes * (position.upper[j] - position.lower[j]) > gap * 1.000001).nonzero()[0]
+        if len(fixable):
+            reach = np.floor(gap / sizes[fixable] * (1 + 1e-12))
+            self._tighten(node, found.weights, j[fixable], found.a[j[fixable]], reach)
+
+    def _tighten(
+        self, node: Node, weights: safe.Weights, columns: Indices, a: Doubles, reach: Doubles
+    ) -> None:
+        """Each column lies within `reach` of the bound that its entry of `a` favours."""
+        lower, upper = self._position.lower[columns], self._position.upper[columns]
+        is_exact = np.abs(np.where(a > 0, upper, lower)) + reach < WHOLE_BELOW
+        if not is_exact.all():
+            columns, a, reach = columns[is_exact], a[is_exact], reach[is_exact]
+            lower, upper = lower[is_exact], upper[is_exact]
+        if not len(columns):
+            return
+        values = np.where(a > 0, upper - reach, lower + reach)
+        change = Change(columns, np.where(a > 0, values, lower), np.where(a > 0, upper, values))
+        bounds = (
+            NewBound(j, "lower" if entry > 0 else "upper", int(value))
+            for j, entry, value in zip(columns.tolist(), a.tolist(), values.tolist(), strict=True)
+        )
+        work = check_work(weights) + len(columns) / 200
+        self._tree.write(node, step_text.tighten(weights.terms(), bounds), work)
+        node.changes.append(change)
+        self._position.apply(change)
+
+    def _propagate(self, node: Node, x: Doubles) -> bool:
+        if self._propagation is None:
+            return False
+        before = len(node.changes)
+        for found in self._propagation.implied(x, self._position.lower, self._position.upper):
+            self._tighten(node, *found)
+        return len(node.changes) > before
+
+    def _fractional(self, x: Doubles) -> tuple[Indices, bool]:
+        """The columns to choose from, and whether they are clearly not whole."""
+        integers = self._relaxation.integers
+        values = x[integers]
+        distance = np.abs(values - np.rint(values))
+        if (is_clear := distance > _CLEARLY_FRACTIONAL).any():
+            return integers[is_clear], True
+        return integers[distance > _BARELY_FRACTIONAL * (1 + np.abs(values))], False
+
+    def _learn(self, column: int, is_up: bool, origin: Origin, run: Run) -> float:
+        """The gain of a child. One that is past the cutoff counts as a little past it."""
+        gain = run.objective - origin.objective
+        if (gap := self._incumbent.float_cutoff - origin.objective) < HUGE:
+            gain = min(gain, 1.2 * gap)
+        if math.isfinite(gain):
+            self._pseudocosts.record(column, is_up, origin.distance, gain)
+        return min(gain, HUGE)
+
+    def _branch(self, node: Node, run: Run, x: Doubles, columns: Indices) -> bool:
+        relaxation, position = self._relaxation, self._position
+        # Reduced-cost fixing may have moved a bound past a value that was barely fractional.
+        columns = columns[
+            (x[columns] > position.lower[columns]) & (x[columns] < position.upper[columns])
+        ]
+        if not len(columns):
+            return False
+        closed: dict[bool, safe.Weights | ExactWeights] = {}
+
+        def origin(column: int, is_up: bool) -> Origin:
+            return Origin(float(-x[column] % 1 if is_up else x[column] % 1), run.objective)
+
+        def trial(column: int, is_up: bool) -> float | None:
+            bounds = position.lower if is_up else position.upper
+            old, bounds[column] = bounds[column], math.floor(x[column]) + is_up
+            child = relaxation.solve(
+                position.lower, position.upper, self._early_cutoff, _TRIAL_ITERATIONS
+            )
+            weights = None if self._plain else self._leaf_weights(child)
+            bounds[column] = old
+            gain = self._learn(column, is_up, origin(column, is_up), child)
+            if weights is None:
+                return gain
+            closed[is_up] = weights
+            return None
+
+        column = self._pseudocosts.choose(columns, x[columns] % 1, trial)
+        is_up_first = False in closed or (not closed and x[column] % 1 > 0.3)
+        for child in self._split(node, column, math.floor(x[column]), is_up_first):
+            is_up = child.split is not None and child.split.side == "lower"
+            child.origin = origin(column, is_up)
+            if is_up in closed:
+                self._tree.leaf(child, closed[is_up])
+        return True
+
+    def _split(self, node: Node, column: int, floor: int, is_up_first: bool) -> tuple[Node, Node]:
+        first = (
+            NewBound(column, "lower", floor + 1)
+            if is_up_first
+            else NewBound(column, "upper", floor)
+        )
+        return self._tree.branch(node, first, Branch(first).second)
+
+    def _solve_exactly(self, node: Node) -> None:
+        relaxation, incumbent = self._relaxation, self._incumbent
+        basis = relaxation.lp.basis() if relaxation.has_floats else None
+        y, x, value = relaxation.exact_lp.solve(*self._position.exact(relaxation.own_box), basis)
+        weights = ExactWeights.of(relaxation.rows, y)
+        if x is None or incumbent.rules_out(value):
+            self._tree.leaf(node, weights)
+            return
+        if value > node.dual.bound:
+            node.dual = Dual(value, weights)
+        if fractional := [j for j in relaxation.integers.tolist() if x[j].denominator > 1]:
+            column = max(fractional, key=lambda j: min(x[j] % 1, -x[j] % 1))
+            self._split(node, column, int(x[column] // 1), x[column] % 1 > 0.5)
+        else:
+            incumbent.offer(x)
+            self._tree.leaf(node, weights)
