@@ -113,7 +113,8 @@ class WarmLP:
         self._set("simplex_iteration_limit", most_iterations)
         self._highs.run()
         status = _STATUSES.get(self._highs.getModelStatus(), "failed")
-        iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+        known, count = self._highs.getInfoValue("simplex_iteration_count")
+        iterations = max(0, count) if known == highspy.HighsStatus.kOk else 0
         if status in ("failed", "unbounded"):
             return Run(status, -np.inf, iterations)
         objective = np.inf if status == "infeasible" else self._highs.getObjectiveValue()

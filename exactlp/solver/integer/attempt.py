@@ -89,6 +89,7 @@ class Attempt:
         """The root's bound is checked first, and then the best one that the time allows."""
         if (search := self.search) is None:
             return None
+        self._budget.keep()
         found, proved = search.incumbent.proof, -math.inf
         if not self._has_ended:
             return found
