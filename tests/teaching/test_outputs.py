@@ -13,13 +13,14 @@ from markdown_it import MarkdownIt
 import exactlp
 from tests.support import invoke, spawn
 from tests.teaching import reader
-from tests.teaching.models import ODD_NAMES, OUTCOMES, chain, example, oddly_named, path
+from tests.teaching.models import ODD_NAMES, OUTCOMES, chain, example, oddly_named, path, textbook
 
 PRINTABLE = [name for name in ODD_NAMES if name.isprintable()]
 ODD = [("optimal", "wei", 0), ("infeasible", "popov", 2), ("unbounded", "hollatz", 4)]
+ODD += [("optimal", "fourier", 1), ("infeasible", "simplex", 3)]
 
 
-@pytest.fixture(scope="module", params=ODD, ids=lambda case: case[0])
+@pytest.fixture(scope="module", params=ODD, ids=lambda case: case[1])
 def odd(request):
     status, method, shift = request.param
     problem = oddly_named(status, shift)
@@ -85,8 +86,10 @@ def test_names_in_latex(odd, tmp_path):
             exactlp.Problem.from_arrays([1], [[3**900]], row_lower=2), full=True
         ),
         lambda: exactlp.farkas([[2, 1, -1], [1, 3, 2]], [3, 7]),
+        lambda: exactlp.explain(textbook("game"), "simplex"),
+        lambda: exactlp.explain(textbook("infeas"), "fourier"),
     ],
-    ids=["three variables", "quadratic", "long", "long numbers", "lemma"],
+    ids=["three variables", "quadratic", "long", "long numbers", "lemma", "tableaux", "fourier"],
 )
 def test_latex_compiles_within_the_margins(make, tmp_path):
     assert "Overfull \\hbox" not in compiled(make(), tmp_path)

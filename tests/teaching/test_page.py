@@ -1,13 +1,14 @@
 """The page in a real Chromium."""
 
 import json
+import math
 import os
 import shutil
 
 import pytest
 
 import exactlp
-from tests.teaching.models import example, oddly_named
+from tests.teaching.models import example, oddly_named, textbook
 
 webdriver = pytest.importorskip("selenium.webdriver")
 
@@ -108,8 +109,13 @@ def press(page, label):
         lambda: exactlp.explain(oddly_named("optimal"), "hollatz"),
         lambda: exactlp.farkas([[2, 1, -1], [1, 3, 2]], [3, 7]),
         lambda: exactlp.farkas([[2, 1, -1], [1, 3, 2]], [3, -1]),
+        lambda: exactlp.explain(textbook("infeas"), "simplex"),
+        lambda: exactlp.explain(textbook("chvatal"), "fourier"),
     ],
-    ids=["optimal", "infeasible", "unbounded", "space", "quadratic", "names", "inside", "outside"],
+    ids=[
+        *["optimal", "infeasible", "unbounded", "space", "quadratic", "names"],
+        *["inside", "outside", "tableaux", "elimination"],
+    ],
 )
 def test_each_kind_of_page_is_tidy_on_a_projector_and_a_phone(show, make):
     page = show(make().html())
@@ -193,3 +199,77 @@ def test_two_explanations_in_one_notebook_keep_apart(show):
     press(page, "→")
     counters = [node.text[0] for node in page.find_elements("css selector", "output")]
     assert counters == ["2", "1"]
+
+
+def test_turned_rows_take_nonnegative_multipliers(show):
+    page = show(exactlp.explain(example("breakfast"), convention="textbook").html())
+    assert verdict(page, {"budget": "6"}) == "failed"
+    press(page, "Let the bounds take the rest")
+    assert verdict(page) == "proved"
+    assert verdict(page, {"budget": "-5"}) == "failed"
+
+
+def test_the_slider_moves_the_objective_s_level(show):
+    page = show(exactlp.explain(textbook("wyndor")).html())
+    slider, said = find(page, ".levels input"), find(page, ".readout.level")
+
+    def height():
+        (line,) = page.find_elements("css selector", '[data-level][display="inline"] polyline')
+        return sum(float(point.split(",")[1]) for point in line.get_dom_attribute("points").split())
+
+    assert said.text == "profit = 36: the optimum."
+    best = height()
+    slider.send_keys(webdriver.Keys.ARROW_RIGHT)
+    assert said.text.endswith("no feasible point reaches it.")
+    assert height() < best
+    slider.send_keys(webdriver.Keys.ARROW_LEFT * 2)
+    assert said.text.endswith("a feasible point does better.")
+    assert height() > best
+
+
+def test_a_vertex_shows_its_coordinates_and_its_tight_constraints(show):
+    page = show(exactlp.explain(textbook("wyndor")).html())
+    for start, said in [
+        ("(4, 3)", "(4, 3). Tight: plant1, plant3. profit = 27."),
+        ("(0, 6)", "(0, 6). Tight: plant2, x₁ ≥ 0. profit = 30."),
+    ]:
+        vertex = find(page, f'[data-note^="{start}"]')
+        webdriver.ActionChains(page, duration=0).move_to_element(vertex).perform()
+        assert find(page, ".readout.vertex").text == said
+
+
+def test_the_polytope_turns_when_it_is_dragged(show):
+    page = show(exactlp.explain(textbook("chvatal")).html())
+    picture = find(page, '[data-picture="region"] svg')
+
+    def view():
+        """The faces' corners as drawn, and the middle of each vertex's dot."""
+        return page.execute_script(
+            """
+            const corners = [...arguments[0].querySelectorAll(":scope > polygon[fill-opacity]")]
+              .flatMap((face) => [...face.points].map((p) => [p.x, p.y]));
+            const dots = [...arguments[0].querySelectorAll("[data-note]")].map((dot) => {
+              const shift = dot.transform.baseVal.consolidate()?.matrix ?? { e: 0, f: 0 };
+              return [dot.cx.baseVal.value + shift.e, dot.cy.baseVal.value + shift.f];
+            });
+            return [corners, dots];
+            """,
+            picture,
+        )
+
+    first, _ = view()
+    actions = webdriver.ActionChains(page, duration=0)
+    actions.drag_and_drop_by_offset(picture, 90, 40).perform()
+    corners, dots = view()
+    assert max(map(math.dist, corners, first)) > 30
+    assert all(min(math.dist(dot, corner) for corner in corners) < 0.5 for dot in dots)
+    assert all(0 < x < 540 and 0 < y < 430 for x, y in corners)
+    actions.double_click(picture).perform()
+    assert max(map(math.dist, view()[0], first)) < 0.2
+
+
+def test_the_primal_and_the_dual_stand_side_by_side(show):
+    page = show(exactlp.explain(textbook("wyndor")).html())
+    primal, dual = (part.rect for part in page.find_elements("css selector", ".beside .part"))
+    assert primal["y"] == dual["y"]
+    assert primal["x"] + primal["width"] <= dual["x"]

@@ -84,5 +84,5 @@ for (const picture of document.querySelectorAll(".exactlp figure svg:not(.turns)
   });
   picture.setAttribute("tabindex", 0);
   picture.classList.add("turns");
-  picture.closest("figure").querySelector("figcaption").append(" Drag to turn it, and double-click to turn it back.");
+  picture.closest("figure").querySelector("figcaption").append(" Drag a 3D view to turn it; a double click turns it back.");
 }

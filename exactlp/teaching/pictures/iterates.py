@@ -11,6 +11,7 @@ from exactlp.model.constraints import Constraint, Terms
 from exactlp.teaching.pictures.canvas import Canvas
 from exactlp.teaching.pictures.clipping import Point, added, coordinates, extent
 from exactlp.teaching.pictures.scene import Label, Scene, Shape, in_sequence
+from exactlp.teaching.pictures.subject import Subject
 
 # A step that needs a picture up to this many times as large shares it with the nearer steps.
 _ZOOM = 2
@@ -23,7 +24,8 @@ class Frame:
 
     `axes` span an ellipsoid or a box about the point. If that `is_drop`, it is a ball or a cube,
     and must look like one. `shifts` moves constraints by so much. With `is_start` a new path begins
-    here. With `is_aside` this is a trial point, off the path.
+    here. With `is_aside` this is a trial point, off the path. A point that `is_vertex` stays in
+    view at every step.
     """
 
     point: Terms | None = None
@@ -33,6 +35,7 @@ class Frame:
     is_drop: bool = False
     is_start: bool = False
     is_aside: bool = False
+    is_vertex: bool = False
     touching: Sequence[Constraint] = ()
     shifts: Mapping[Constraint, Fraction] = field(default_factory=dict)
 
@@ -62,7 +65,8 @@ def zooming(
     return in_sequence(scene.description, [(scenes[z], run[0], run[-1]) for z, run in runs])
 
 
-def draw_iterates(canvas: Canvas, frames: Sequence[Frame], names: Sequence[str]) -> None:
+def draw_iterates(canvas: Canvas, frames: Sequence[Frame], subject: Subject) -> None:
+    names = subject.variables
     scene, last, before = canvas.scene, len(frames) - 1, None
     if frames:  # an empty mark gives the picture its last frame
         scene.add(Shape([], frames=(last, last)))
@@ -92,4 +96,4 @@ def draw_iterates(canvas: Canvas, frames: Sequence[Frame], names: Sequence[str])
             tip = canvas.ahead(point, coordinates(frame.direction, names), _ARROW)
             canvas.arrow(point, tip, "ink", 2.6, now)
         canvas.dot(point, "ink", 3, (k, last))
-        canvas.dot(point, "red" if k == last else "ink", 6, now)
+        canvas.dot(point, "red" if k == last and subject.point is not None else "ink", 6, now)

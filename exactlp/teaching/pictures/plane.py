@@ -16,7 +16,7 @@ from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.levels import Contours, slider
 from exactlp.teaching.pictures.scene import Pixel, Scene, Shape, between, colour_of, moved
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.window import SAME_SCALE, Window, direction, ticks
+from exactlp.teaching.pictures.window import Window, direction, ticks
 from exactlp.trusted.numbers import ZERO
 
 _ARROW = 92
@@ -29,7 +29,8 @@ def plane(subject: Subject, frames: Sequence[Frame] = ()) -> Scene:
     points = _conflict_corners(subject) if is_empty else _region_corners(subject)
     if frames:
         return _with_path(subject, frames, points)
-    window = Window.around(*clipping.extent(points), Fraction(1, 2 if is_empty else 7))
+    margin = Fraction(1, 2 if is_empty else 7)
+    window = Window.around(*clipping.extent(points), margin, ratio=subject.same_scale)
     if not is_empty and (tips := [window.point(tip) for tip, _ in _normals(window, subject)]):
         window = Window.around(*clipping.extent(points + tips), Fraction(1, 10))
     return _drawn(subject, window, ())
@@ -39,7 +40,8 @@ def _with_path(subject: Subject, frames: Sequence[Frame], base: list[Point]) -> 
     path = [subject.at(frame.point) for frame in frames if frame.point is not None]
     if subject.point is None:  # a conflict can be tiny beside the path that leads to it
         base = base + path[-1:]
-    ratio = None if any(frame.is_drop for frame in frames) else SAME_SCALE
+    base = base + [subject.at(f.point) for f in frames if f.point is not None and f.is_vertex]
+    ratio = None if any(frame.is_drop for frame in frames) else subject.same_scale
     margin = Fraction(1, 4 if subject.point is None else 7)
     near = Window.around(*clipping.extent(base), margin, ratio=ratio)
     middle = clipping.centre(near.corners)
@@ -70,7 +72,7 @@ def _drawn(subject: Subject, window: Window, frames: Sequence[Frame]) -> Scene:
         requests = _draw_answer(canvas, window, subject, not frames) + levels + requests
     for k, frame in enumerate(frames):
         _draw_contacts(scene, window, subject, frame, k)
-    draw_iterates(canvas, frames, subject.variables)
+    draw_iterates(canvas, frames, subject)
     labels.place(scene, requests, window.box)
     return scene
 
@@ -239,7 +241,6 @@ def _draw_shadow(canvas: Canvas, window: Window, subject: Subject) -> list[Label
         return (*point[:k], window.low[k], *point[k + 1 :])
 
     axis = list(dict.fromkeys(map(lowered, window.corners)))
-    halves = clipping.halves_of(subject.shadow.constraints, subject.variables)
     scene.features.add("shadow")
     requests = []
     for side in subject.shadow.constraints:
@@ -247,8 +248,9 @@ def _draw_shadow(canvas: Canvas, window: Window, subject: Subject) -> list[Label
             scene.add(Shape(ends, "ink", width=1, is_dashed=True))
             requests.append(LabelRequest(labels.name_of(side), "ink", labels.beside(*ends)))
     # An empty shadow is shown as its half-lines, which do not meet.
-    for group in [halves] if subject.point is not None else [[half] for half in halves]:
-        if len(piece := clipping.clipped(axis, group)) == 2:
+    sides = subject.shadow.constraints
+    for group in [sides] if subject.point is not None else [[side] for side in sides]:
+        if len(piece := clipping.clipped(axis, clipping.halves_of(group, subject.variables))) == 2:
             scene.add(canvas.shape(piece, "ink", width=7))
         elif piece:
             canvas.dot(piece[0], "ink", 5)

@@ -45,9 +45,12 @@ def faces_of(subject: Subject, sides: Sequence[Constraint], low: Point, high: Po
 
 
 def box_around(
-    subject: Subject, sides: Sequence[Constraint], apart: Constraint | None
+    subject: Subject, sides: Sequence[Constraint], apart: Constraint | None, others: Sequence[Point]
 ) -> tuple[Point, Point]:
-    """It holds the vertices, a part of each open end, and a part of the plane that is `apart`."""
+    """It holds the vertices, a part of each open end, and a part of the plane that is `apart`.
+
+    It also holds the `others`.
+    """
     planes = [subject.half(side) for side in [*sides, *filter(None, [apart])]]
     far = clipping.horizon(planes, 3)
     corners = {p for f in faces_of(subject, sides, (-far,) * 3, (far,) * 3) for p in f.corners}
@@ -58,9 +61,10 @@ def box_around(
         focus = vertices[0] if vertices else _meeting_point(planes[:-1] or planes)
     feet = [half.foot(focus) for half in planes] if apart or len(vertices) < 3 else []
     low, high = clipping.extent(clipping.nearby([focus, *vertices, *feet], focus, 4))
+    low, high = clipping.extent([low, high, *others])
     spans = added(high, low, -1)
     if apart is not None:
-        room = (max(spans),) * 3
+        room = (max(spans) / (8 if others else 1),) * 3
         return _rounded_out(added(low, room, -1), added(high, room))
     opens = [[any(sign * p[k] >= far for p in corners) for k in range(3)] for sign in (-1, 1)]
     reach = 1 if subject.ray else Fraction(1, 2)

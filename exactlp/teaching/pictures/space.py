@@ -23,7 +23,6 @@ from exactlp.teaching.pictures.levels import level_plane, slider
 from exactlp.teaching.pictures.polytope import Face, box_around, faces_of
 from exactlp.teaching.pictures.scene import Scene, Shape, Solid, colour_of, unit
 from exactlp.teaching.pictures.subject import Subject
-from exactlp.teaching.pictures.window import SAME_SCALE
 
 _DEGREES = (33, 58, 118, -28, 148, -58, 213, 238, 12, 78, 102, 168)
 
@@ -39,13 +38,14 @@ def space(subject: Subject, frames: Sequence[Frame] = ()) -> Scene | None:
     shown = subject.members if subject.point is None else subject.constraints
     if not (sides := [side for side in shown if side.terms and side is not apart]) and not apart:
         return None
-    box = box_around(subject, sides, apart)
+    fixed = [subject.at(f.point) for f in frames if f.point is not None and f.is_vertex]
+    box = box_around(subject, sides, apart, fixed)
     faces = faces_of(subject, sides, *box)
 
     def draw(points: list[Point]) -> Scene:
         return _drawn(subject, frames, faces, box, points)
 
-    base = [box[0], *(corner for face in faces for corner in face.corners)]
+    base = [box[0], *fixed, *(corner for face in faces for corner in face.corners)]
     if apart is not None or subject.shadow is not None:
         base += [box[1]]
     needs = [[] if frame.point is None else [subject.at(frame.point)] for frame in frames]
@@ -66,7 +66,7 @@ def _drawn(
     wall = _wall(subject, *box)
     points = [*points, *wall, *(corner for sheet in sheets for corner in sheet.corners)]
     units = added(box[1], box[0], -1)
-    if max(units) <= SAME_SCALE * min(units) or any(frame.is_drop for frame in frames):
+    if max(units) <= subject.same_scale * min(units) or any(frame.is_drop for frame in frames):
         units = (max(units),) * 3
     cameras = (Camera(*box, units, degrees, points) for degrees in _DEGREES)
     camera = max(cameras, key=lambda camera: _merit(camera, faces + sheets, subject, apart))
@@ -89,7 +89,7 @@ def _drawn(
             if face.constraint is not None and face.constraint in frame.touching:
                 colour = colour_of(face.constraint)
                 scene.add(canvas.shape(face.corners, colour, colour, 3, 0.1, (k, k)))
-    draw_iterates(canvas, frames, subject.variables)
+    draw_iterates(canvas, frames, subject)
     labels.place(scene, titles + requests + ticks, CANVAS)
     return scene
 
@@ -125,7 +125,10 @@ def _draw_polytope(
         faces = [face for face in faces if len(face.corners) > 2]
         _draw_solid(canvas, camera, faces)
     elif len(corners) > 2:
-        scene.add(canvas.shape(whole.corners, "ink", "region", 1.2, 0.4))
+        scene.add(canvas.shape(whole.corners, None, "region", opacity=0.4))
+        real = [set(face.corners) for face in faces if face.constraint is not None]
+        for edge in whole.edges:  # one that no constraint gives is where the picture ends
+            canvas.line(sorted(edge), "ink", 1.2 if edge in real else 0.4, None, edge not in real)
     elif len(corners) == 2:
         scene.add(canvas.shape(whole.corners, "region", width=7))
     else:
@@ -245,7 +248,7 @@ def _draw_shadow(
     halves = clipping.halves_of(subject.shadow.constraints, subject.variables)
     if not (outline := clipping.clipped(wall, halves)):
         return []
-    canvas.scene.add(canvas.shape(outline, "ink", "ink", 1.5, 0.25))
+    canvas.scene.add(canvas.shape(outline, None, "ink", opacity=0.3))
     canvas.scene.features.add("shadow")
     for corner in dict.fromkeys(corner for face in faces for corner in face.corners):
         if (foot := (*corner[:k], wall[0][k], *corner[k + 1 :])) in outline:

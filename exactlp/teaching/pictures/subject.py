@@ -10,6 +10,7 @@ from typing import NamedTuple
 from exactlp.model.constraints import Constraint, Terms, Weighted
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.pictures.clipping import HalfSpace, Point, added, coordinates, half_of
+from exactlp.teaching.pictures.window import SAME_SCALE
 
 
 class Shadow(NamedTuple):
@@ -70,6 +71,11 @@ class Subject:
 
     def at(self, values: Terms) -> Point:
         return coordinates(values, self.variables)
+
+    @property
+    def same_scale(self) -> int:
+        """Up to this ratio of their own scales, the axes share one. A shadow shows no angles."""
+        return SAME_SCALE if self.shadow is None else 2
 
     @property
     def has_objective(self) -> bool:

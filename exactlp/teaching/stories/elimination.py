@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -106,10 +106,7 @@ def _start(found: Worked) -> _Shown:
             said += text(" The last defines {}, which will be kept.", Name(found.objective))
         lines = ((text("{} {}", _number(e), found.names[e.number - 1]), e) for e in given)
         blocks = [paragraph("{}", said), _system(found, lines)]
-    names = [name for name in found.variables if name != found.objective]
-    system = [each for each in given if found.objective not in each.terms]
-    scene = picture(system, names, found.values, found.work.conflict_in(given))
-    return _Shown(text("The system"), blocks or [paragraph("It is empty.")], scene, len(names))
+    return _Shown(text("The system"), blocks or [paragraph("It is empty.")], *_whole(found, False))
 
 
 def _forward(found: Worked, stage: Stage) -> _Shown:
@@ -155,13 +152,25 @@ def _remaining(stage: Stage) -> Text:
 
 
 def _projection(found: Worked, stage: Stage, is_chosen: bool) -> tuple[Scene | None, int]:
-    """The system with its shadow, or where that has one variable too many, the shadow alone."""
-    names, work = _left(found, stage), found.work
-    if len(names) == 4 and not is_chosen:
+    """The system with its shadow, or where both cannot be drawn, the shadow alone."""
+    names, work, is_empty = _left(found, stage), found.work, found.values is None
+    if len(names) in ((3, 4) if is_empty else (4,)) and not is_chosen:
         names.remove(stage.variable)
-        return picture(stage.after, names, found.values, work.conflict_in(stage.after)), 3
-    shadow, conflict = (stage.variable, stage.after), work.conflict_in(stage.before)
+        scene = picture(stage.after, names, found.values, work.conflict_in(stage.after))
+        return scene, len(names)
+    if len(names) > 3 and stage is work.stages[0]:
+        return _whole(found, is_chosen)
+    shadow = stage.variable, work.conflict_in(stage.after) if is_empty else stage.after
+    conflict = work.conflict_in(stage.before)
     return picture(stage.before, names, found.values, conflict, shadow, is_chosen), len(names)
+
+
+def _whole(found: Worked, is_chosen: bool) -> tuple[Scene | None, int]:
+    """The given system, without the objective."""
+    given, names = found.work.given, [name for name in found.variables if name != found.objective]
+    system = [each for each in given if found.objective not in each.terms]
+    conflict = found.work.conflict_in(given)
+    return picture(system, names, found.values, conflict, is_chosen=is_chosen), len(names)
 
 
 def _contradiction(found: Worked) -> _Shown:
@@ -170,8 +179,9 @@ def _contradiction(found: Worked) -> _Shown:
     said = text(
         f"{{}} says $0 {false.relation} {{}}$, which is false.", _number(false), ratio(false.bound)
     )
+    divided: Text = ()
     if false.bound not in (0, 1):
-        said += text(f" Divided by {{}}, it is $0 {false.relation} 1$.", ratio(false.bound))
+        divided = text(f"Divided by {{}}, the sum is $0 {false.relation} 1$. ", ratio(false.bound))
     rows = [
         (text("({}) {}", number, found.names[number - 1]), ratio(weight))
         for number, weight in sorted(false.multipliers.items())
@@ -180,7 +190,7 @@ def _contradiction(found: Worked) -> _Shown:
     blocks: list[Block] = [
         paragraph("{} It is the sum of these multiples of the given lines:", said),
         table(["line", "multiplier"], rows),
-        claim("So the system has no solution, and these are the multipliers of {}.", theorem),
+        claim("{}So there is no solution. These are the multipliers of {}.", divided, theorem),
     ]
     last = _projection(found, stages[-1], False) if stages else (None, 0)
     return _Shown(text("A contradiction"), blocks, *last)
@@ -262,6 +272,4 @@ def _ending(found: Worked) -> _Shown:
             ratio(found.ray[found.objective]),
             algebra.assignments({name: found.ray[name] for name in names}, ratio),
         )
-    system: Sequence[Inequality] = [e for e in found.work.given if found.objective not in e.terms]
-    scene = picture(system, names, found.values, is_chosen=True)
-    return _Shown(text("The answer"), [claim("{} {}", said, phrases.CHECKED)], scene, len(names))
+    return _Shown(text("The answer"), [claim("{} {}", said, phrases.CHECKED)], *_whole(found, True))

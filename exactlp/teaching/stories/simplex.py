@@ -85,8 +85,8 @@ def _section(form: StandardForm, shown: dict[int, Move], subject: Subject | None
     blocks.append(Steps(phrases.numbered(texts, shown)))
     if subject is not None and len(subject.variables) == len(form.model.variables):
         caption = text(
-            "The point of each tableau, and the edge that it takes. A constraint is bold if its "
-            "slack is not in the basis."
+            "The point of each tableau, and the edge that it takes. The inequalities that fix the "
+            "point are bold."
         )
         section.figures += figures.path_figure(subject, [each.frame for each in texts], caption)
     return section
@@ -145,7 +145,8 @@ def _describe(form: StandardForm, move: Move, number: int) -> StepText:
     if move.column is not None and (move.row is None or now.rows[move.row].value):
         edge = form.original(now.edge(move.column), is_ray=True)
     tight = [side for column, side in form.bounds.items() if column not in now.basis]
-    frame = Frame(phrases.drawable(model, x), edge, touching=tight)
+    tight = [side for side in tight if not side.slack(x)]
+    frame = Frame(phrases.drawable(model, x), edge, touching=tight, is_vertex=True)
     return StepText(title, [_shown(form, move), *[where] * bool(x), *ending], frame)
 
 
