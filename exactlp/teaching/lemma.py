@@ -34,6 +34,7 @@ from exactlp.teaching.pictures.scene import shortened
 from exactlp.trusted.arrays import exact_vector
 from exactlp.trusted.certificates import Farkas
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.labels import labels_of
 from exactlp.trusted.messages import counted
 from exactlp.trusted.numbers import ZERO, Floats, require_floats
 from exactlp.trusted.problem import Problem
@@ -88,7 +89,9 @@ def farkas(
     height, width = _shape(A)
     if height != len(sides):
         raise InputError(f"A has {counted(height, 'row')}, but b has {len(sides)}")
-    problem = Problem.from_arrays([0] * width, A, row_lower=sides, row_upper=sides, floats=floats)
+    b = sides if labels_of(b) is None else b  # labels are matched with those of A
+    problem = Problem.from_arrays([0] * width, A, row_lower=b, row_upper=b, floats=floats)
+    sides = exact_vector(problem.row_lower, "b", floats)
     model, result = Model(problem), solve(problem, time_limit=time_limit, progress=progress)
     if result.certificate is None:
         return Alternative(result=result, _document=unproved(model, result))

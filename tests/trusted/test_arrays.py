@@ -98,3 +98,7 @@ def test_a_triangular_q_is_refused_with_both_meanings(Q):
 def test_a_q_that_is_plainly_not_symmetric_is_refused():
     with pytest.raises(InputError, match="Q must be symmetric"):
         Problem.from_arrays([0, 0], Q=[[2, 1], [1.000001, 2]])
+
+
+def test_farkas_matches_labels_too():
+    assert exactlp.farkas(A, pd.Series({"p3": 18, "p1": 2, "p2": 12})).x == (2, 6)
