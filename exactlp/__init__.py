@@ -10,7 +10,7 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactlp.bridges.any_model import certify, conflict, for_any_model
+from exactlp.bridges.any_model import certify, conflict, public
 from exactlp.files.certificates import write_certificate
 from exactlp.files.models import write
 from exactlp.methods.iterate import Iterate
@@ -154,13 +154,14 @@ display.RENDERERS.update(array=_as_array, series=_as_series)
 sys.modules["exactlp.errors"] = errors
 
 if not TYPE_CHECKING:
-    check, write = for_any_model(check), for_any_model(write)
+    certify, check, conflict = map(public, (certify, check, conflict))
+    write, write_certificate = map(public, (write, write_certificate))
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:
             raise AttributeError(f"module 'exactlp' has no attribute {name!r}")
         value = getattr(import_module(_LAZY[name]), name)
-        return globals().setdefault(name, value if name[0].isupper() else for_any_model(value))
+        return globals().setdefault(name, value if name[0].isupper() else public(value))
 
 
 def __dir__() -> list[str]:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+from exactlp.bridges.arguments import require_types
 from exactlp.bridges.libraries import has_view, view_of
 from exactlp.bridges.view import View
 from exactlp.model.builder import Builder
@@ -71,24 +72,36 @@ def _subject(given: Any) -> Problem | Implication:
     return to_problem(given)
 
 
-def for_any_model(function: F) -> F:
-    """The public form of a function: if it takes a `problem` or `models`, it takes any kind."""
-    name, first = function.__name__, function.__code__.co_varnames[0]
-    if function.__module__ == __name__ or first not in ("problem", "models"):
+def public(function: F) -> F:
+    """The form that the package exports: it takes any kind of model, and tests its arguments."""
+    if function.__module__.startswith("exactlp.bridges.scipy"):  # these behave as SciPy's do
         return function
-    convert = _batch if first == "models" else _subject if name in _TAKE_CLAIMS else to_problem
+    name, code = function.__name__, function.__code__
+    positional = code.co_varnames[: code.co_argcount]
+    first = code.co_varnames[0]
+    convert = _conversion(function, first)
 
     @functools.wraps(function)
-    def public(*given: Any, **named: Any) -> Any:
-        if not given and first not in named:
-            return function(**named)
-        model, *others = given or [named.pop(first)]
+    def exported(*given: Any, **named: Any) -> Any:
+        arguments = dict(zip(positional, given, strict=False)) | named
+        require_types(arguments)
         if name in _WRITE_FILES:
-            _require_other_file(model, others[0] if others else named.get("path"))
-        return function(convert(model), *others, **named)
+            _require_other_file(arguments.get(first), arguments.get("path"))
+        if convert is not None and given:
+            given = (convert(given[0]), *given[1:])
+        elif convert is not None and first in named:
+            named[first] = convert(named[first])
+        return function(*given, **named)
 
-    public.__module__ = "exactlp"  # where pickle finds it
-    return cast(F, public)
+    exported.__module__ = "exactlp"  # where pickle finds it
+    return cast(F, exported)
+
+
+def _conversion(function: Callable[..., Any], first: str) -> Callable[[Any], Any] | None:
+    """`certify` and `conflict` convert for themselves, since they need more than the problem."""
+    if first == "problem" and function.__module__ != __name__:
+        return _subject if function.__name__ in _TAKE_CLAIMS else to_problem
+    return _batch if first == "models" else None
 
 
 def _batch(models: Any) -> Any:

@@ -17,6 +17,7 @@ from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
 from exactlp.teaching.file_names import require_format
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.problem import Problem
 
 if TYPE_CHECKING:
     from exactlp.methods.request import Arithmetic
@@ -55,6 +56,7 @@ if TYPE_CHECKING:
     help="The picture that -o writes; by default the first.",
 )
 @click.option("--all", "is_full", is_flag=True, help="Print the whole proof, however long.")
+@options.goal_option
 @options.time_limit_option
 @options.json_option
 @options.model_argument
@@ -68,6 +70,7 @@ def explain_command(
     start_path: str | None,
     picture: str | None,
     is_full: bool,
+    goal: str | None,
     time_limit: float | None,
     as_json: bool,
 ) -> None:
@@ -87,7 +90,10 @@ def explain_command(
         raise InputError("--picture needs -o and a file to write it to")
     reply = Reply(report, Options(output=output), as_json)
     with replying(reply, model, time_limit, report.Explained(reason=TIME_IS_UP)) as watch:
-        problem = model.read(allow_integers=True)
+        problem = model.read_subject(goal)
+        start = (
+            options.read_start(start_path, problem) if isinstance(problem, Problem) else start_path
+        )
         from exactlp.teaching.explain import explain
 
         found = explain(
@@ -97,7 +103,7 @@ def explain_command(
             time_limit=watch.remaining,
             progress=watch.report,
             options=settings,
-            start=options.read_start(start_path, problem),
+            start=start,
             arithmetic=arithmetic,
             convention=convention,
         )

@@ -54,10 +54,12 @@ def parts_of(claim: Implication, denial: Comparison | None, refutation: Refutati
     weighted = [(refutation.multipliers.get(p.name, ZERO), p) for p in claim.premises]
     weighted += [] if denial is None else [(refutation.goal, denial)]
     parts = [Part(weight, given, given) for weight, given in weighted if weight]
-    whole = total(parts)
-    if whole.bound > 0 or (whole.is_strict and not whole.bound):
-        return parts
-    return [part._replace(used=rounded(part.given, claim.integers)) for part in parts]
+    tight = [part._replace(used=rounded(part.given, claim.integers)) for part in parts]
+    for choice in (parts, tight[:-1] + parts[-1:]):
+        whole = total(choice)
+        if whole.bound > 0 or (whole.is_strict and not whole.bound):
+            return choice
+    return tight
 
 
 def total(parts: Sequence[Part], direction: int = 1) -> Comparison:

@@ -13,6 +13,7 @@ from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching import figures
 from exactlp.teaching.branching.explain import integer_document
+from exactlp.teaching.claims import explain_claim
 from exactlp.teaching.constraints import Convention, Model, is_multiple
 from exactlp.teaching.derivations import duality, infeasible, optimal, statement, unbounded
 from exactlp.teaching.derivations.derivation import Derivation
@@ -25,6 +26,7 @@ from exactlp.teaching.stories.finish import finish_section
 from exactlp.teaching.stories.run import Run
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.errors import InputError
+from exactlp.trusted.implication import Implication
 from exactlp.trusted.numbers import Number
 from exactlp.trusted.problem import Problem, require_continuous, require_problem
 
@@ -39,7 +41,7 @@ _DERIVATIONS: dict[str, Callable[[Model, Any, bool], Derivation]] = {
 
 
 def explain(
-    problem: Problem,
+    problem: Problem | Implication,
     method: str = "auto",
     *,
     full: bool = False,
@@ -55,7 +57,8 @@ def explain(
     With a `method` other than "auto" it also tells how that method found the proof. A large model
     gets a summary unless `full` is set. `arithmetic` is "float" or "exact"; by default a small
     model's steps are taken in rationals. The other arguments are as for `solve`. An integer model
-    gets a tree of branch and bound, with the proof at each leaf.
+    gets a tree of branch and bound, with the proof at each leaf. A claim of `prove` gets its
+    derivation or its counterexample, and takes the method "auto" or "fourier".
 
     "simplex" shows tableaux, and its option `rule` is "dantzig" or "bland". "fourier" shows
     Fourier–Motzkin elimination. Its option `order` names the variables that go first, and `limit`
@@ -65,6 +68,10 @@ def explain(
     multiplier. With "signed" they stay as they are written. The default is "textbook" for those two
     methods, and otherwise "signed".
     """
+    if isinstance(problem, Implication):
+        if start is not None or arithmetic == "float":
+            raise InputError("a claim is explained in fractions, and takes no start point")
+        return explain_claim(problem, method, options or {}, full, Budget(time_limit, progress))
     require_problem(problem)
     if method != "auto":
         remedy = "give --relax, or use problem.relaxed() in Python"

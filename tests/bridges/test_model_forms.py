@@ -82,3 +82,22 @@ def test_checking_by_path_loads_no_numpy():
     )
     claim = [PROOF.with_name("implication.txt"), PROOF.with_name("implication.v1.json")]
     subprocess.run([sys.executable, "-c", script, WORKSHOP, PROOF, *claim], check=True)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice"),
+    [
+        (lambda: exactlp.solve(WORKSHOP, progress=True), "progress must be a function"),
+        (lambda: exactlp.solve(WORKSHOP, ["wei"]), "method must be the name"),
+        (lambda: exactlp.solve(WORKSHOP, "wei", start=0), "start must be a point"),
+        (lambda: exactlp.explain(WORKSHOP, options="tol=1"), "options must be a dict"),
+        (lambda: exactlp.write(WORKSHOP, None), "path must be a file name"),
+        (lambda: exactlp.write_certificate(exactlp.Farkas({}), 1), "path must be a file name"),
+        (lambda: exactlp.repair(WORKSHOP, hold=1), "hold must be a list"),
+        (lambda: exactlp.conflict(WORKSHOP, progress="yes"), "progress must be"),
+        (lambda: exactlp.solve(exactlp.prove("false").claim), "take a claim"),
+    ],
+)
+def test_a_wrong_type_is_told_what_to_pass(mistake, advice):
+    with pytest.raises(InputError, match=advice):
+        mistake()

@@ -77,12 +77,12 @@ def document(
     return Document(text(_TITLES[proof.status]), text("{} in {}", *sizes), sections)
 
 
-def _math(relation: Comparison) -> Math:
+def as_math(relation: Comparison) -> Math:
     template = f"{{}} {_SYMBOLS[relation.sign]} {{}}"
     return formula(template, algebra.linear(relation.terms, exact), exact(relation.bound))
 
 
-def _label(relation: Comparison) -> Text:
+def label_of(relation: Comparison) -> Text:
     return text("({})", relation.name) if relation.name[:1].isdigit() else (Name(relation.name),)
 
 
@@ -103,7 +103,7 @@ class _Writer:
     def statement(self) -> list[Block]:
         premises, blocks = self._claim.premises, list[Block]()
         if premises and self._is_short(premises):
-            rows = [_row(_label(premise), premise) for premise in premises]
+            rows = [_row(label_of(premise), premise) for premise in premises]
             blocks += [paragraph("The premises:"), algebra.system(self._model, rows)]
         else:
             blocks.append(paragraph("It has {}.", counted(len(premises), "premise")))
@@ -113,7 +113,7 @@ class _Writer:
             blocks.append(paragraph("Here {} {} {}.", series(integers, self._most), verb, kind))
         if self._is_contradiction:
             return [*blocks, paragraph("The claim is that they cannot all hold.")]
-        goals = series(map(_math, self._claim.goals), self._most)
+        goals = series(map(as_math, self._claim.goals), self._most)
         return [*blocks, paragraph("The goal is {}.", goals)]
 
     def counterexample(self, x: Mapping[str, Fraction]) -> list[Block]:
@@ -126,21 +126,21 @@ class _Writer:
             listed = algebra.assignments({n: v for n, v in values.items() if v}, exact, self._most)
             blocks = [paragraph("Every variable is 0{}{}.", ", but for " * bool(listed), listed)]
         if self._claim.premises and self._is_short(self._claim.premises):
-            rows = [(_label(p), _math(p), exact(dot(p.terms, x))) for p in self._claim.premises]
+            rows = [(label_of(p), as_math(p), exact(dot(p.terms, x))) for p in self._claim.premises]
             blocks.append(table(["premise", "says", "its left side is"], rows))
         if self._is_contradiction:
             return [*blocks, claim("Every premise holds there, so they have no contradiction.")]
         missed = next(goal for goal in self._claim.goals if not meets(goal, x))
         said = "Every premise holds there. But {} does not, since its left side is {}."
-        return [*blocks, claim(said, _math(missed), exact(dot(missed.terms, x)))]
+        return [*blocks, claim(said, as_math(missed), exact(dot(missed.terms, x)))]
 
     def derivation(self, parts: list[Part], denial: Comparison | None) -> list[Block]:
         parts, goal_part = split_off_goal(parts, denial)
         if goal_part is None:
-            return [*self._sum(parts, 1), claim("So {}, which is false.", _math(total(parts)))]
+            return [*self._sum(parts, 1), claim("So {}, which is false.", as_math(total(parts)))]
         goal = negation(goal_part.given)
         if not parts:
-            return [claim("{} is true whatever the premises say.", _math(goal))]
+            return [claim("{} is true whatever the premises say.", as_math(goal))]
         whole = total(parts, goal.direction)
         divided = scaled(whole, 1 / goal_part.weight)
         steps = (
@@ -151,16 +151,19 @@ class _Writer:
         gives = ", and therefore"
         if goal_part.used != goal_part.given:
             gives = f". The left side is {_kind(goal)}, so"
-        ending = () if divided[1:] == goal[1:] else text("{} {}", gives, _math(goal))
-        return [*self._sum(parts, goal.direction), claim("{}{}{}.", steps, _math(divided), ending)]
+        ending = () if divided[1:] == goal[1:] else text("{} {}", gives, as_math(goal))
+        return [
+            *self._sum(parts, goal.direction),
+            claim("{}{}{}.", steps, as_math(divided), ending),
+        ]
 
     def _sum(self, parts: list[Part], direction: int) -> list[Block]:
         blocks: list[Block] = [
             paragraph(
                 "In {} the left side is {}, so it says {}.",
-                _label(given),
+                label_of(given),
                 _kind(given),
-                _math(used),
+                as_math(used),
             )
             for _, given, used in parts[: self._most]
             if used != given
@@ -171,7 +174,7 @@ class _Writer:
         rows = []
         for part in parts:
             factor = turn(part, direction) * abs(part.weight)
-            label = text("{} × {}", exact(factor), _label(part.given))
+            label = text("{} × {}", exact(factor), label_of(part.given))
             rows.append(_row(label, scaled(part.used, factor)))
         said = "Multiply, and add." if len(parts) > 1 else "One premise is enough."
         if any(turn(part, direction) < 0 and part.used.sign != "=" for part in parts):
@@ -186,7 +189,7 @@ class _Writer:
         supposed = list(self._claim.premises)
         if denial is not None:
             supposed.append(denial._replace(name=self._free_name("supposed")))
-            blocks.append(paragraph("Suppose instead that {}.", _math(denial)))
+            blocks.append(paragraph("Suppose instead that {}.", as_math(denial)))
         splits = splits_of(self._claim, refutation)
         if splits is None or (self._most is not None and splits.count(None) > _MOST_CASES):
             steps = counted(sum(1 for _ in refutation.tree.steps.lines()), "step")
@@ -201,15 +204,13 @@ class _Writer:
         for k, case in enumerate(cases_of(splits), 1):
             blocks += self._case(k, case, supposed)
         conclusion = (
-            text("the premises cannot all hold") if denial is None else _math(negation(denial))
+            text("the premises cannot all hold") if denial is None else as_math(negation(denial))
         )
         return [*blocks, claim("Every case is impossible, so {}.", conclusion)]
 
     def _case(self, k: int, case: list[Comparison], supposed: list[Comparison]) -> list[Block]:
         """The case is a claim of its own, so that its multipliers are checked as they are shown."""
-        letters = (
-            [f"case {k}"] if len(case) == 1 else [f"case {k}.{i + 1}" for i in range(len(case))]
-        )
+        letters = ["case"] if len(case) == 1 else [f"case{i + 1}" for i in range(len(case))]
         named = [c._replace(name=self._free_name(n)) for c, n in zip(case, letters, strict=True)]
         inner = replace(self._claim, premises=(*supposed, *named), goals=(FALSE,))
         if (proof := decide(inner, self._budget).certificate) is None:
@@ -217,8 +218,12 @@ class _Writer:
         (refutation,) = proof.refutations
         assert isinstance(refutation, Refutation)
         parts = parts_of(inner, None, refutation)
-        opening = [claim("Case {}: {}.", k, series(map(_math, case)))] if case else []
-        return [*opening, *self._sum(parts, 1), paragraph("But {} is false.", _math(total(parts)))]
+        opening = [claim("Case {}: {}.", k, series(map(as_math, case)))] if case else []
+        return [
+            *opening,
+            *self._sum(parts, 1),
+            paragraph("But {} is false.", as_math(total(parts))),
+        ]
 
     def _free_name(self, name: str) -> str:
         while any(premise.name == name for premise in self._claim.premises):

@@ -184,8 +184,8 @@ def test_only_integers_are_rounded_in_a_sum():
 
 def test_the_model_that_a_tree_is_about():
     given = claim(
-        "2a >= -4 | a >= -3 | -2a >= -9 | a <= 7 | 3x = 6 | -b <= 0 | b > -1 | a + 2x < 5 | a = b"
-        " | 0 <= 1 | integer a, b => false"
+        "2a >= -4 | a >= -3 | -a/2 >= -9/4 | a <= 7 | 3x = 6 | -b <= 0 | b > -1 | a + 2x < 5"
+        " | a = b | 0 <= 1 | integer a, b => false"
     )
     forms = [{"b": ONE}, {"a": 2 * ONE, "b": -ONE}, {"a": -ONE}]
     assert margin_problem(given.variables, given.integers, given.premises, forms) == replace(
@@ -209,6 +209,11 @@ def test_the_model_that_a_tree_is_about():
         ),
         integer_columns={"v3", "f2", "f3"},
     )
+
+
+def test_a_tree_may_have_more_forms_than_variables():
+    forms = [{"n": k * ONE} for k in range(2, 6)]
+    assert margin_problem(["n"], {"n"}, [], forms).column_upper == (None, 1, *[None] * 4)
 
 
 def stored_tree(**change):

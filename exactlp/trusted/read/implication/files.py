@@ -40,7 +40,7 @@ def read_subject(
     """What a certificate may be about: a model, or an implication if there is a goal."""
     file, text = source_name(source), read_text(source)
     if goal is None and (_OF_A_MODEL.search(text) or not _GOAL.search(text)):
-        return read_model(_named(text, file))
+        return read_model(_AlreadyRead(text, file))
     return _implication(text, file, goal, read_model)
 
 
@@ -48,7 +48,7 @@ def add_file(
     reader: ImplicationReader, text: str, file: str, read_model: Callable[[Source], Problem] = read
 ) -> None:
     if _OF_A_MODEL.search(text):
-        reader.add_model(read_model(_named(text, file)))
+        reader.add_model(read_model(_AlreadyRead(text, file)))
     else:
         reader.add_text(text, file)
 
@@ -63,8 +63,13 @@ def _implication(
     return reader.implication(file)
 
 
-def _named(text: str, file: str) -> Source:
-    """Standard input can be read only once."""
-    stream = io.StringIO(text)
-    stream.name = file
-    return stream
+class _AlreadyRead(io.StringIO):
+    """Standard input can be read only once. A plain `StringIO` would copy a large model."""
+
+    def __init__(self, text: str, file: str) -> None:
+        super().__init__()
+        self._text, self.name = text, file
+
+    def read(self, _size: int | None = -1, /) -> str:
+        text, self._text = self._text, ""
+        return text
