@@ -20,10 +20,10 @@ from exactlp.linalg.numbers import (
     Exacts,
     to_public,
 )
-from exactlp.methods.request import Request
 from exactlp.runtime.budget import Budget
 from exactlp.solver.answer import about
-from exactlp.solver.solve import near_miss_of, solve_within
+from exactlp.solver.result import ExactWork, FloatRun, Result
+from exactlp.solver.solve import near_miss_of, solve_plainly
 from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.checker import accepted, check
 from exactlp.trusted.claims.conflict import ConflictProof
@@ -47,26 +47,34 @@ def conflict(
     """
     require_problem(problem)
     constraints, budget = constraints_only(problem), Budget(time_limit, progress)
+    found: Conflict
     if problem.integer_columns:
-        return about(problem, integer_conflict(constraints, budget, _search))
-    return about(problem, _search(constraints, budget))
+        found = integer_conflict(constraints, budget, _search)
+        result = Result(certificate=found.certificate, run=FloatRun(method=""), exact=ExactWork())
+    else:
+        result = solve_plainly(constraints, budget)
+        found = _reduced(constraints, result, budget)
+    result = near_miss_of(constraints, result, budget)
+    return about(
+        problem, replace(found, least_loosening=result.least_loosening, notes=result.notes)
+    )
 
 
 def _search(constraints: Problem, budget: Budget) -> Conflict:
-    result = solve_within(Request(constraints), budget)[0]
+    return _reduced(constraints, solve_plainly(constraints, budget), budget)
+
+
+def _reduced(constraints: Problem, result: Result, budget: Budget) -> Conflict:
     if result.status != "infeasible":
         status: Literal["feasible", "unknown"] = "unknown" if result.reason else "feasible"
         return Conflict(status=status, x=result.x, reason=result.reason)
     budget.keep()
     if isinstance(result.certificate, CrossedBounds):
-        found = _crossed(constraints, result.certificate)
-    else:
-        form = ArrayProblem.of(constraints)
-        known = form.combined(unnamed(constraints.row_names, result.y).numerators).rationals()
-        best = smallest_conflict(form, known, budget)
-        found = _checked(constraints, form, known if best is None else best, best is not None)
-    result = near_miss_of(constraints, result, budget)
-    return replace(found, least_loosening=result.least_loosening, notes=result.notes)
+        return _crossed(constraints, result.certificate)
+    form = ArrayProblem.of(constraints)
+    known = form.combined(unnamed(constraints.row_names, result.y).numerators).rationals()
+    best = smallest_conflict(form, known, budget)
+    return _checked(constraints, form, known if best is None else best, best is not None)
 
 
 def _checked(

@@ -32,6 +32,7 @@ _REWEIGHTINGS = 4
 _SEARCHES = ((1, 1), (1 / 64, 1), (1, 1024), (1, 1024))
 # A long conflict that is only a little shorter than the best waits until the search has ended.
 _LONG, _MUCH_SHORTER = 200, 0.9
+_LARGE = 5000  # rows and columns
 
 
 def smallest_conflict(form: ArrayProblem, known: Exacts, budget: Budget) -> Exacts | None:
@@ -59,7 +60,7 @@ def _ever_smaller(form: ArrayProblem, known: Exacts, budget: Budget) -> Iterator
     yield best
     whole = Alternative(form, np.flatnonzero(form.has_lower), np.flatnonzero(form.has_upper), known)
     size, waiting, tried = size_of(form, np.flatnonzero(best)), None, {first.support.tobytes()}
-    start = whole.basis_from(first) if size[0] > _LONG else None
+    start = whole.basis_from(first) if size[0] > _LONG or len(norms) > _LARGE else None
     for vertex in _vertices(form, whole, norms, start, budget):
         if vertex.size >= (waiting.size if waiting else size) or vertex.support.tobytes() in tried:
             continue
@@ -78,8 +79,8 @@ def _vertices(
 ) -> Iterator[FloatVertex]:
     """A search that floats cannot finish is given up.
 
-    Searches that start afresh find more varied conflicts. But a long conflict takes a pivot for
-    each member, so from its `basis` each search starts where the last one ended.
+    Searches that start afresh find more varied conflicts. But they take many pivots for a long
+    conflict or a large model. Given a `basis`, each search starts where the last one ended.
     """
     is_warm = basis is not None
     is_row, was_used = np.arange(len(norms)) >= form.width, np.zeros(len(norms), dtype=bool)

@@ -53,6 +53,7 @@ class Judgement(Answer):
     notes: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
     _tolerance: Fraction = Fraction(0)
+    _is_strict: bool = False
 
     @property
     def status(self) -> Status:
@@ -73,6 +74,11 @@ class Judgement(Answer):
     def bound(self) -> Fraction | None:
         """Of an integer model: a value that no feasible point is better than, as proved."""
         return None if self.result is None else self.result.bound
+
+    @property
+    def least_loosening(self) -> Fraction | None:
+        """As for `Result`, if the model is infeasible."""
+        return None if self.result is None else self.result.least_loosening
 
     @property
     def certificate(self) -> Certificate | IntegerCertificate | None:

@@ -10,6 +10,7 @@ from typing import Literal
 from exactlp.solver.answer import Answer
 from exactlp.solver.result import Result, Status
 from exactlp.trusted.claims.repair import RepairProof
+from exactlp.trusted.claims.repair_problems import Norm
 from exactlp.trusted.digits import brief
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector
@@ -21,16 +22,18 @@ class Repair(Answer):
 
     The status is that of the repaired model, and "infeasible" if no shift can help. `problem` is
     the repaired model, and `result` its solution, whose `run` and `exact` say what solved it.
-    `found_by` is "popov" or "qp" for the search that gave the shift, or None if none was needed,
-    and `iterations` counts the steps on Popov's path.
+    `found_by` is "popov", "qp", "lp" or "cover" for the search that gave the shift, or None if none
+    was needed. `iterations` counts the steps on Popov's path, or the conflicts of the cover. Beside
+    a repair, `reason` says why it is not proved to be the least.
     """
 
     certificate: RepairProof | None
     problem: Problem | None = None
     result: Result | None = None
-    found_by: Literal["popov", "qp"] | None = None
+    found_by: Literal["popov", "qp", "lp", "cover"] | None = None
     iterations: int = 0
     reason: str | None = None
+    norm: Norm = "2"
 
     @property
     def status(self) -> Status:
@@ -42,10 +45,30 @@ class Repair(Answer):
         return Vector() if self.certificate is None else self.certificate.correction
 
     @property
+    def bound_correction(self) -> Mapping[str, Fraction]:
+        """By column: what is added to both of its bounds. It is empty unless bounds may move."""
+        return Vector() if self.certificate is None else self.certificate.bound_correction
+
+    @property
+    def size(self) -> Fraction | None:
+        """The weighted sum that `norm` minimises: of squares, of sizes, or of changes."""
+        return None if self.certificate is None or self.problem is None else self.certificate.size
+
+    @property
+    def least_possible(self) -> Fraction | None:
+        """No repair has a smaller size than this, as proved."""
+        proof = self.certificate
+        return None if proof is None or self.problem is None else proof.least_possible
+
+    @property
+    def is_least(self) -> bool:
+        """Whether it is proved that no repair is smaller. Only the norm "count" may fall short."""
+        return self.size is not None and self.size == self.least_possible
+
+    @property
     def norm_squared(self) -> Fraction | None:
-        """The sum of weight · correction². No repair has a smaller one."""
-        is_repaired = self.certificate is not None and self.problem is not None
-        return self.certificate.norm_squared if self.certificate and is_repaired else None
+        """For the norm "2", the sum of weight · correction². No repair has a smaller one."""
+        return self.size if self.norm == "2" else None
 
     @property
     def objective(self) -> Fraction | None:
@@ -68,7 +91,9 @@ class Repair(Answer):
         return Vector() if self.result is None else self.result.ray
 
     def __repr__(self) -> str:
-        if self.norm_squared is None:
+        if self.size is None:
             return f"<Repair: {self.status}, {self.reason or 'no shift can help'}>"
         value = "" if self.objective is None else f", objective {brief(self.objective)}"
-        return f"<Repair: {self.status}{value}, norm squared {brief(self.norm_squared)}>"
+        label = {"2": "norm squared", "1": "total shift", "count": "count"}[self.norm]
+        doubt = "" if self.is_least else ", not proved least"
+        return f"<Repair: {self.status}{value}, {label} {brief(self.size)}{doubt}>"

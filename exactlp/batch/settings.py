@@ -31,6 +31,7 @@ class Settings:
     keeps_results: bool
     loosen: Number = 0
     convexify: bool = False
+    strict: bool = False
     prove: bool = False
     gap: Number = DEFAULT_GAP
 
@@ -68,6 +69,8 @@ class Settings:
             recorded["convexify"] = True
         if self.solution_suffix is not None:
             recorded["tolerance"] = exact_text(to_fraction(self.tolerance))
+            if self.strict:
+                recorded["strict"] = True
             if self.prove:
                 recorded["prove"] = True
             if to_fraction(self.gap) != to_fraction(DEFAULT_GAP):

@@ -170,6 +170,7 @@ def _solved(task: Task, problem: Problem, budget: Budget) -> Reply:
             problem,
             solution,
             tolerance=settings.tolerance,
+            strict=settings.strict,
             prove=settings.prove,
             gap=settings.gap,
             time_limit=limit,

@@ -23,7 +23,7 @@ from exactlp.files.solutions.listing import Listing, stated
 from exactlp.model.assembler import ProblemAssembler, naming, unique
 from exactlp.model.polynomial import Polynomial, scaled
 from exactlp.runtime.budget import Budget
-from exactlp.solver.solve import solve
+from exactlp.solver.solve import solve_plainly
 from exactlp.trusted.messages import listing as listed
 from exactlp.trusted.numbers import ONE, ZERO, Bound, Floats, to_fraction
 
@@ -160,7 +160,7 @@ class CvxpyView(View):
             column_lower=holding(problem.column_lower),
             column_upper=holding(problem.column_upper),
         )
-        result = solve(completion, time_limit=budget.remaining)
+        result = solve_plainly(completion, budget)
         if result.status == "optimal":
             x = in_order(result.x, problem.column_names)
             answers.add_point(listing, problem, x, self._floats)

@@ -17,7 +17,7 @@ from exactlp.model.assembler import ProblemAssembler, naming
 from exactlp.model.polynomial import Polynomial
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
-from exactlp.solver.solve import solve
+from exactlp.solver.solve import solve_plainly
 from exactlp.trusted.errors import InputError
 from exactlp.trusted.numbers import Floats
 
@@ -101,7 +101,7 @@ class PulpView(View):
         if solver == "HiGHS" and hasattr(native, "getModelStatus"):
             return stated("PuLP model", native.modelStatusToString(native.getModelStatus()))
         # A solver leaves values even where it found no optimum, and those claim nothing.
-        truth = solve(self.problem.relaxed(), time_limit=budget.remaining).status
+        truth = solve_plainly(self.problem.relaxed(), budget).status
         if truth in ("infeasible", "unbounded"):
             raise InputError(
                 "PuLP 4 keeps no status in the model, and this model has no optimum; "

@@ -106,7 +106,7 @@ def batch_command(
 
 batch_command.params += _borrowed(solve_command, "method", "sense", "infinity", "floats")
 batch_command.params += _borrowed(solve_command, "relax", "loosen", "convexify")
-batch_command.params += _borrowed(certify_command, "tolerance", "prove", "gap")
+batch_command.params += _borrowed(certify_command, "tolerance", "strict", "prove", "gap")
 
 
 def _exit_status(summary: Summary) -> int:

@@ -13,17 +13,6 @@ from exactlp.files.certificates import write_certificate
 from exactlp.report import judgement as report
 from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
-from exactlp.trusted.errors import InputError
-from exactlp.trusted.numbers import parse_number
-
-
-def _tolerance(_context: click.Context, _option: click.Parameter, text: str) -> str:
-    try:
-        if parse_number(text) >= 0:
-            return text
-    except InputError:
-        pass
-    raise click.BadParameter("it must be a number, 0 or more")
 
 
 @click.command("certify")
@@ -32,8 +21,13 @@ def _tolerance(_context: click.Context, _option: click.Parameter, text: str) -> 
     default="1e-6",
     metavar="T",
     show_default=True,
-    callback=_tolerance,
+    callback=options.at_least_zero,
     help="How far off a number may be, relative to its size where that exceeds 1.",
+)
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="Allow nothing for unprinted digits, and take the tolerance on the objective as relative.",
 )
 @click.option(
     "--prove",
@@ -45,7 +39,7 @@ def _tolerance(_context: click.Context, _option: click.Parameter, text: str) -> 
     default="1e-4",
     metavar="G",
     show_default=True,
-    callback=_tolerance,
+    callback=options.at_least_zero,
     help="For an integer model: how much worse than the optimum, relatively, still counts.",
 )
 @click.option("--basis", "basis_path", metavar="FILE", help="A basis file to go with the solution.")
@@ -59,6 +53,7 @@ def certify_command(
     model: options.ModelFile,
     solution_path: str,
     tolerance: str,
+    strict: bool,
     prove: bool,
     gap: str,
     basis_path: str | None,
@@ -83,6 +78,7 @@ def certify_command(
             problem,
             solution_path,
             tolerance=tolerance,
+            strict=strict,
             prove=prove,
             gap=gap,
             basis=basis_path,

@@ -16,7 +16,7 @@ from exactlp.files.models import write
 from exactlp.report import repair as report
 from exactlp.report.render import Options
 from exactlp.runtime.budget import TIME_IS_UP
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.claims.repair_problems import NORMS, Norm
 
 
 @click.command("repair")
@@ -26,9 +26,28 @@ from exactlp.trusted.problem import Problem
     multiple=True,
     metavar="ROW=WEIGHT",
     callback=options.named_values,
-    help="Count this row's squared shift so many times; a heavier row moves less.",
+    help="Count this row's shift so many times; a heavier row moves less.",
 )
 @click.option("--hold", multiple=True, metavar="ROW", help="Do not shift this row.")
+@click.option("--bounds", is_flag=True, help="Let column bounds move too.")
+@click.option(
+    "--bound-weight",
+    "bound_weights",
+    multiple=True,
+    metavar="COLUMN=WEIGHT",
+    callback=options.named_values,
+    help="As --weight, for this column's bounds.",
+)
+@click.option(
+    "--hold-bound", "hold_bounds", multiple=True, metavar="COLUMN", help="Do not shift its bounds."
+)
+@click.option(
+    "--norm",
+    type=click.Choice(NORMS),
+    default="2",
+    show_default=True,
+    help="Minimise the sum of the squared shifts, the sum of their sizes, or their number.",
+)
 @click.option("-o", "--output", metavar="FILE", help="Write the repaired model, as .mps or .lp.")
 @options.method_option("What solves the model before and after the shift.")
 @options.certificate_option
@@ -40,6 +59,10 @@ def repair_command(
     model: options.ModelFile,
     weights: dict[str, str],
     hold: tuple[str, ...],
+    bounds: bool,
+    bound_weights: dict[str, str],
+    hold_bounds: tuple[str, ...],
+    norm: Norm,
     output: str | None,
     method: str,
     certificate_path: str | None,
@@ -49,12 +72,12 @@ def repair_command(
 ) -> None:
     """Make a model feasible by the least shift of its rows, and solve it.
 
-    The shift has the least sum of squares, and column bounds do not move. Give --weight and --hold
-    any number of times. In a ROW, * stands for any text.
+    By default the shift has the least sum of squares, and column bounds do not move. Give the
+    options that weight and hold any number of times. In a ROW or COLUMN, * stands for any text.
     """
     require_files([model.path], [output, certificate_path])
     require_model_name(output)
-    late = Repair(certificate=None, reason=TIME_IS_UP)
+    late = Repair(certificate=None, reason=TIME_IS_UP, norm=norm)
     reply = Reply(report, Options(show_all, certificate_path, output), as_json)
     with replying(reply, model, time_limit, late) as watch:
         problem = model.read()
@@ -62,8 +85,12 @@ def repair_command(
 
         found = repair(
             problem,
-            weights={row: w for text, w in weights.items() for row in _rows(problem, text)},
-            hold=[row for text in hold for row in _rows(problem, text)],
+            weights=_by_name(problem.row_names, weights),
+            hold=_by_name(problem.row_names, dict.fromkeys(hold, "")),
+            bounds=bounds,
+            bound_weights=_by_name(problem.column_names, bound_weights),
+            hold_bounds=_by_name(problem.column_names, dict.fromkeys(hold_bounds, "")),
+            norm=norm,
             method=method,
             time_limit=watch.remaining,
             progress=watch.report,
@@ -76,12 +103,16 @@ def repair_command(
             write_certificate(found.certificate, certificate_path)
 
 
-def _rows(problem: Problem, text: str) -> list[str]:
-    """The rows that a name or pattern means. One that means none is left for `repair` to refuse."""
-    if "*" not in text or text in problem.row_names:
+def _by_name(names: tuple[str, ...], given: dict[str, str]) -> dict[str, str]:
+    return {name: value for text, value in given.items() for name in _matches(names, text)}
+
+
+def _matches(names: tuple[str, ...], text: str) -> list[str]:
+    """What a name or pattern means. One that means nothing is left for `repair` to refuse."""
+    if "*" not in text or text in names:
         return [text]
     *leading, last = map(re.escape, text.split("*"))
     # Atomic groups take each piece at its first place, so matching cannot take exponential time.
     middle = "".join(f"(?>.*?{piece})" for piece in leading[1:])
     pattern = re.compile(f"{leading[0]}{middle}.*{last}", re.DOTALL)
-    return list(filter(pattern.fullmatch, problem.row_names)) or [text]
+    return list(filter(pattern.fullmatch, names)) or [text]

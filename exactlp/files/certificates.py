@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from exactlp.files.fraction_text import nonzero_texts
-from exactlp.files.integer_certificates import integer_text_pieces
+from exactlp.files.integer_certificates import bound_document, integer_text_pieces
 from exactlp.files.writing import write_text
 from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.changes import Change
@@ -86,8 +86,21 @@ def _interior(proof: InteriorProof) -> Iterator[str]:
 def _repair(proof: RepairProof) -> Iterator[str]:
     yield _member("held", sorted(proof.held))
     yield from _vectors(weights=proof.weights)
-    yield _member("norm_squared", exact_text(proof.norm_squared))
+    if proof.norm == "2":
+        yield _member("norm_squared", exact_text(proof.norm_squared))
+    else:
+        yield _member("norm", proof.norm)
     yield from _vectors(correction=proof.correction, multipliers=proof.multipliers)
+    if proof.bounds:
+        yield _member("bounds", True) + _member("held_bounds", sorted(proof.held_bounds))
+        yield from _vectors(
+            bound_weights=proof.bound_weights, bound_correction=proof.bound_correction
+        )
+    if proof.conflicts:
+        conflicts = (f"\n  {json.dumps(dict(nonzero_texts(y)))}" for y in proof.conflicts)
+        yield f',\n "conflicts": [{",".join(conflicts)}]'
+    if proof.cover is not None:
+        yield _member("cover", bound_document(proof.cover))
     yield from chain([',\n "certificate": {'], _own_members(proof.certificate), ["}"])
 
 

@@ -36,6 +36,12 @@ def integer_text_pieces(
     yield f"\n{CLOSING}\n"
 
 
+def bound_document(proof: IntegerBound) -> dict[str, object]:
+    """A bound and its tree, as one object within another certificate."""
+    assert proof.tree is not None
+    return _values(proof) | _tree(proof.tree) | {"steps": list(proof.tree.steps.lines())}
+
+
 def _values(proof: IntegerCertificate | IntegerBound) -> dict[str, object]:
     if isinstance(proof, IntegerOptimal):
         return _point(proof)

@@ -68,10 +68,23 @@ def _repair_facts(proof: RepairProof) -> dict[str, object]:
         "claim": proof.claim,
         "repaired_status": proof.certificate.status,
         "repaired_objective": proof.repaired_objective,
-        "norm_squared": proof.norm_squared if helps else None,
+        "norm_squared": proof.norm_squared if helps and proof.norm == "2" else None,
         "held": sorted(proof.held),
         "weights": dict(proof.weights),
-    }
+    } | _more_repair_facts(proof, helps)
+
+
+def _more_repair_facts(proof: RepairProof, helps: bool) -> dict[str, object]:
+    facts: dict[str, object] = {}
+    if proof.norm != "2":
+        facts |= {"norm": proof.norm, "size": proof.size if helps else None}
+    if proof.norm == "count" and helps:
+        facts |= {"least_possible": proof.least_possible}
+        facts |= {"is_least": proof.size == proof.least_possible}
+    if proof.bounds:
+        facts |= {"bounds": True, "held_bounds": sorted(proof.held_bounds)}
+        facts |= {"bound_weights": dict(proof.bound_weights)}
+    return facts
 
 
 def _bound_facts(proof: IntegerBound) -> dict[str, object]:
@@ -91,6 +104,8 @@ _FACTS: dict[type[Proof], Callable[[Any], dict[str, object]]] = {
 
 
 def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, Fraction):
         return number_text(value)
     if isinstance(value, Mapping):

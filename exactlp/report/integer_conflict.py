@@ -9,6 +9,7 @@ from exactlp.report import conflict
 from exactlp.report.conflict_members import expression
 from exactlp.report.documents import members
 from exactlp.report.lines import SHOWN_ENTRIES, more_lines, proof_line
+from exactlp.report.near_miss import note_lines
 from exactlp.report.numbers import short_text
 from exactlp.report.render import Options
 from exactlp.report.text import field, table
@@ -27,7 +28,8 @@ def document(found: IntegerConflict, options: Options) -> dict[str, object]:
 
 def lines(found: IntegerConflict, options: Options) -> list[str]:
     if found._of_relaxation is not None:
-        shown = conflict.lines(replace(found._of_relaxation, _summary=found._summary), options)
+        relaxed = replace(found._of_relaxation, _summary=found._summary, notes=found.notes)
+        shown = conflict.lines(relaxed, options)
         return [*shown[:2], field("note", _RELAXATION), *shown[2:]]
     if (model := found.model) is None:
         return conflict.lines(found, options)
@@ -44,6 +46,7 @@ def lines(found: IntegerConflict, options: Options) -> list[str]:
         field("status", "infeasible"),
         field("conflict", f"{size} and {bounds}{needed}"),
         proof_line(options.saved_as),
+        *note_lines(found.notes),
         "",
         f"These cannot all hold with whole values for {whole}:",
         *table(shown_rows),

@@ -36,6 +36,7 @@ _KEYS = (
     "feasible_point",
     "best",
     "bound",
+    "least_loosening",
     "unchecked",
 )
 
@@ -124,6 +125,7 @@ def _violation_lines(judgement: Judgement, show_all: bool) -> list[str]:
     beyond = sum(not miss.is_tolerated for miss in found)
     title = (
         f"As printed, the point has {counted(len(found), 'violation')}, {beyond or 'none'} beyond "
-        f"the tolerance {decimal_text(judgement._tolerance)} and the digits printed"
+        f"the tolerance {decimal_text(judgement._tolerance)}"
     )
+    title += "" if judgement._is_strict else " and the digits printed"
     return ["", title, *table(rows), *more_lines(len(found) - len(shown))]

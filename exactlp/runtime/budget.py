@@ -84,6 +84,9 @@ class Budget:
             self._progress(KEEPING)
 
     def report(self, activity: str) -> None:
+        if activity == KEEPING:  # from a part of the work that has a budget of its own
+            self.keep()
+            return
         self.tick()
         if self._progress is not None:
             self._progress(activity)

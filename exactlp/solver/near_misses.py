@@ -37,11 +37,12 @@ _NOT_SETTLED = "Whether a tiny loosening would make the model feasible was not s
 
 def with_near_miss(problem: Problem, result: Result, solve: Solver, budget: Budget) -> Result:
     """The result with its `least_loosening` and `notes`. If time runs out, its proof is kept."""
-    if result.status in ("infeasible", "unbounded"):
-        budget.keep()
+    if result.status not in ("infeasible", "unbounded") or result.least_loosening is not None:
+        return result
+    budget.keep()
     if result.status == "infeasible":
         return _with_least_loosening(problem, result, solve, budget)
-    if result.status == "unbounded" and (note := _slope_note(problem, result, solve, budget)):
+    if (note := _slope_note(problem, result, solve, budget)) and note not in result.notes:
         return replace(result, notes=(*result.notes, note))
     return result
 

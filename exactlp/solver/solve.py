@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 
 from exactlp.engine.lp.stages import Stages
@@ -76,14 +77,20 @@ def _solve_continuous(request: Request, budget: Budget) -> Result:
         return about(request.problem, result)
 
 
+def solve_plainly(problem: Problem, budget: Budget, work_limit: float = math.inf) -> Result:
+    """`solve` as a step of some other task, which has no use for a `least_loosening`."""
+    if problem.integer_columns:
+        return solve_integer(problem, budget, work_limit=work_limit)
+    return _solve_continuous(Request(problem), budget)
+
+
 def near_miss_of(problem: Problem, result: Result, budget: Budget) -> Result:
     """The result with its `least_loosening` and `notes`, which only a user's own model needs."""
 
     def solve_other(other: Problem) -> Result:
-        if other.integer_columns:
-            return solve_integer(other, budget, work_limit=_LOOSENING_WORK)
-        method = "simplex" if result.run.method == "simplex" else "auto"
-        return solve_within(Request(other, method), budget)[0]
+        if result.run.method == "simplex" and not other.integer_columns:
+            return _solve_continuous(Request(other, "simplex"), budget)
+        return solve_plainly(other, budget, _LOOSENING_WORK)
 
     return with_near_miss(problem, result, solve_other, budget)
 

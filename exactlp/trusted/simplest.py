@@ -20,7 +20,7 @@ ULPS = 8
 _DIGITS = 8
 _HEIGHT, _SCALED_HEIGHT = 10**8, 10**6
 _EXACT_INTEGERS = 2**53
-_SMALLEST, _LARGEST = 1e-300, 1e300
+_MOST_BITS = 1000  # doubles end soon after 2¹⁰⁰⁰ and its inverse
 
 
 class Simplified(Fraction):
@@ -49,25 +49,26 @@ def simplest(value: Fraction) -> Fraction:
 
 @lru_cache(maxsize=4096)
 def _short_neighbour(p: int, q: int) -> Fraction | None:
-    value = Fraction(p, q)
-    if not _SMALLEST < value < _LARGEST:
+    """Pairs of integers stand for fractions here, since a model has many numbers."""
+    if abs(p.bit_length() - q.bit_length()) > _MOST_BITS:
         return None
-    reach = Fraction(ULPS * math.ulp(p / q))
-    text = f"{p / q:.{_DIGITS - 1}e}"
-    scale = Fraction(10) ** int(text.partition("e")[2])
-    for short in (
-        Fraction(text),
-        _last_convergent(value, _HEIGHT),
-        _last_convergent(value / scale, _SCALED_HEIGHT) * scale,
+    reach, reach_below = (ULPS * math.ulp(p / q)).as_integer_ratio()
+    digits, _, power = f"{p / q:.{_DIGITS - 1}e}".partition("e")
+    up, down = 10 ** max(int(power), 0), 10 ** max(-int(power), 0)
+    scaled = _last_convergent(p * down, q * up, _SCALED_HEIGHT)
+    for top, bottom in (
+        (int(digits.replace(".", "")) * up, 10 ** (_DIGITS - 1) * down),
+        _last_convergent(p, q, _HEIGHT),
+        (scaled[0] * up, scaled[1] * down),
     ):
-        if abs(short - value) <= reach:
-            return None if short == value else short
+        distance = abs(top * q - p * bottom)
+        if distance * reach_below <= reach * q * bottom:
+            return Fraction(top, bottom) if distance else None
     return None
 
 
-def _last_convergent(value: Fraction, height: int) -> Fraction:
-    """The nearest convergent p/q with p·q at most `height`, or 0."""
-    top, bottom = value.as_integer_ratio()
+def _last_convergent(top: int, bottom: int, height: int) -> tuple[int, int]:
+    """The nearest convergent p/q of top/bottom with p·q at most `height`, or else 1/0."""
     before, (p, q) = (0, 1), (1, 0)
     while bottom:
         whole, rest = divmod(top, bottom)
@@ -75,4 +76,4 @@ def _last_convergent(value: Fraction, height: int) -> Fraction:
         if following[0] * following[1] > height:
             break
         before, (p, q), top, bottom = (p, q), following, bottom, rest
-    return Fraction(p, q) if q else Fraction(0)
+    return p, q

@@ -8,7 +8,7 @@ import pytest
 
 import exactlp
 from exactlp.analysis.certify import certify
-from tests.support import CASES, parse
+from tests.support import CASES, invoke, parse
 
 VERDICTS = CASES / "verdicts"
 BY_DIGITS, BY_SIZE = "digits that were not printed", "absolute below 1"
@@ -74,3 +74,13 @@ def test_optimal_is_refuted_with_a_word_on_rounding():
     assert judgement.result.least_loosening == Fraction(1, 6 * 10**16)
     assert "--loosen 1e-16" in judgement.notes[0]
     assert certify(problem.loosened("1e-16"), {"status": "optimal", "objective": 0.25})
+
+
+def test_the_flag_on_the_command_line_and_in_a_batch(tmp_path):
+    files = [VERDICTS / f"rounded_to_zero.{end}" for end in ("lp", "sol")]
+    usual, strict = invoke("certify", *files), invoke("certify", *files, "--strict")
+    assert (usual.exit_code, strict.exit_code) == (0, 1)
+    assert "digits printed" in usual.stdout
+    assert "digits" not in strict.stdout
+    batch = ["batch", files[0], "--certify", "-o", tmp_path / "lines.jsonl", "-j", 1]
+    assert (invoke(*batch).exit_code, invoke(*batch, "--strict").exit_code) == (0, 1)

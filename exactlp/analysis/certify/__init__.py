@@ -79,7 +79,7 @@ def certify(
         raise
     if judgement.result is not None:
         judgement = _with_near_miss(judgement, judgement.result, problem, budget)
-    return replace(judgement, changes=problem.changes, _tolerance=allowed)
+    return replace(judgement, changes=problem.changes, _tolerance=allowed, _is_strict=strict)
 
 
 def _with_near_miss(

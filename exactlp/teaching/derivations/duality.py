@@ -7,7 +7,7 @@ from dataclasses import replace
 from exactlp.analysis.dual import dual_over, priced
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
-from exactlp.solver.solve import solve
+from exactlp.solver.solve import solve_plainly
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations import statement
@@ -65,7 +65,7 @@ def sections(model: Model, proof: Derivation, result: Result, budget: Budget) ->
             exact(result.objective),
         )
     else:
-        ending = _without_optimum(result, solve(dual.problem, time_limit=budget.remaining))
+        ending = _without_optimum(result, solve_plainly(dual.problem, budget))
     blocks: list[Block] = [
         paragraph(
             "The search for the best multipliers is itself a linear program, the dual. It has a "

@@ -32,7 +32,7 @@ def derive(
         lower, upper = model.sides(certificate.kind, certificate.name)
         crossed = Sum(model, [(ONE, lower), (-ONE, upper)], "≥")
         return _in_full(crossed, text("A lower bound lies above its own upper bound."))
-    if found is not None and found.status == "infeasible":
+    if found is not None and found.status == "infeasible" and found.is_irreducible:
         rows, bounds = found.row_multipliers, found.bound_multipliers
         verdict = "The set is irreducible: drop any one member, and the others can all hold."
         if len(rows) + len(bounds) == 1:

@@ -1,54 +1,117 @@
-"""The claim of a repair: no shorter shift of the row bounds makes the model feasible.
+"""The claim of a repair: no smaller shift of the bounds makes the model feasible.
 
-It reduces to certificates for two problems. `shift_problem` is the convex QP
+It has a certificate for the shifted model, and a proof that the shift is the least. For a sum of
+squares or of sizes, that is the optimum of `shift_problem`, with the same x.
 
-    minimise  Σ wᵢuᵢ²   subject to   L ≤ Ax - u ≤ U,   the bounds on x,   uᵢ = 0 on held rows,
-
-and `shifted` is the user's model with L + u and U + u as its row bounds. One x serves both.
+For the fewest changes it is a list of conflicts. A shift that leaves each member of a conflict
+where it was leaves the contradiction too. So every repair moves a member of each, and weighs at
+least as much as the optimum of `cover_problem`. No bound on the size of a shift is assumed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import ClassVar
 
 from exactlp.trusted.certificates import Certificate, Optimal, Proof, Unbounded
-from exactlp.trusted.claims.status import STATUS_CHECKS, check_optimal
+from exactlp.trusted.claims.integer import check_integer_bound
+from exactlp.trusted.claims.repair_problems import (
+    NORMS,
+    Member,
+    Movable,
+    Norm,
+    by_member,
+    cover_problem,
+    freed,
+    shift_columns,
+    shift_problem,
+    shifted,
+    value_of,
+)
+from exactlp.trusted.claims.status import STATUS_CHECKS, check_optimal, require_contradiction
 from exactlp.trusted.conditions import Constraints, Tick, as_part
 from exactlp.trusted.errors import InvalidCertificate, fault
-from exactlp.trusted.matrix import Matrix
-from exactlp.trusted.numbers import ONE, ZERO, Bound
-from exactlp.trusted.problem import Problem, constraints_only
+from exactlp.trusted.integer_certificates import IntegerBound
+from exactlp.trusted.numbers import ONE, ZERO, fraction, to_fraction
+from exactlp.trusted.problem import Problem
 from exactlp.trusted.vector import Vector
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class RepairProof(Proof):
+class RepairTerms:
+    """What may move, and how a shift is measured. An omitted weight is 1.
+
+    Column bounds may move only with `bounds`, and then those of `held_bounds` still may not.
+    """
+
+    norm: Norm = "2"
+    weights: Mapping[str, Fraction] = field(default_factory=Vector)
+    held: frozenset[str] = frozenset()
+    bounds: bool = False
+    bound_weights: Mapping[str, Fraction] = field(default_factory=Vector)
+    held_bounds: frozenset[str] = frozenset()
+
+    def weight(self, member: Member) -> Fraction:
+        weights = self.weights if member.kind == "row" else self.bound_weights
+        return to_fraction(weights.get(member.name, ONE))
+
+    def movable(self, problem: Problem) -> Movable:
+        members = [Member("row", name) for name in problem.row_names if name not in self.held]
+        if self.bounds:
+            columns = (name for name in problem.column_names if name not in self.held_bounds)
+            members += [Member("column", name) for name in columns]
+        return {member: self.weight(member) for member in members}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RepairProof(Proof, RepairTerms):
     """`certificate` is for the shifted model, and `multipliers` is the y of the shift problem.
 
-    If `certificate` is one of infeasibility, it is for the held rows alone: no shift can help.
-    A row that `weights` omits has weight 1.
+    If `certificate` is one of infeasibility, it is for what is held alone: no shift can help.
+    `norm_squared` is stated for the norm "2". For "count", `conflicts` are Farkas vectors of the
+    model, and `cover` bounds their cover problem.
     """
 
     claim: ClassVar[str] = "repair"
     certificate: Certificate
     correction: Mapping[str, Fraction] = field(default_factory=Vector)
+    bound_correction: Mapping[str, Fraction] = field(default_factory=Vector)
     norm_squared: Fraction = ZERO
     multipliers: Mapping[str, Fraction] = field(default_factory=Vector)
-    weights: Mapping[str, Fraction] = field(default_factory=Vector)
-    held: frozenset[str] = frozenset()
+    conflicts: tuple[Mapping[str, Fraction], ...] = ()
+    cover: IntegerBound | None = None
+
+    @property
+    def shifts(self) -> dict[Member, Fraction]:
+        return by_member(self.correction, self.bound_correction)
+
+    @property
+    def size(self) -> Fraction:
+        """The weighted sum that the norm minimises: of squares, of sizes, or of ones."""
+        if self.norm == "2":
+            return self.norm_squared
+        terms = self.shifts.items()
+        total = sum((self.weight(m) * (abs(s) if self.norm == "1" else 1) for m, s in terms), ZERO)
+        return fraction(total.numerator, total.denominator)
+
+    @property
+    def least_possible(self) -> Fraction:
+        """No repair has a smaller size than this."""
+        if self.norm != "count":
+            return self.size
+        return ZERO if self.cover is None or self.cover.bound is None else self.cover.bound
 
     @property
     def status(self) -> str:
         """That of the model as it was given: one that needs a shift is infeasible."""
-        return "infeasible" if self.norm_squared else self.certificate.status
+        return "infeasible" if self.size else self.certificate.status
 
     @property
     def objective(self) -> Fraction | None:
         """That of the model as it was given."""
-        return None if self.norm_squared else self.repaired_objective
+        return None if self.size else self.repaired_objective
 
     @property
     def repaired_objective(self) -> Fraction | None:
@@ -56,85 +119,63 @@ class RepairProof(Proof):
 
 
 def check_repair(problem: Problem, claim: RepairProof, tick: Tick) -> None:
-    Constraints.of(problem).rows.indices(sorted({*claim.weights, *claim.held, *claim.correction}))
-    for name in (name for name, weight in claim.weights.items() if weight <= 0):
-        raise fault("row", name, "needs a positive weight")
-    inner = claim.certificate
+    _require_terms(problem, claim)
+    movable, shifts, inner = claim.movable(problem), claim.shifts, claim.certificate
     if not isinstance(inner, Optimal | Unbounded):
-        if claim.norm_squared or any(claim.correction.values()):
+        if claim.norm_squared or shifts or claim.cover is not None:
             raise InvalidCertificate("a shift is stated, though none is said to help")
         with as_part("in the held rows"):
-            STATUS_CHECKS[type(inner)](held_rows(problem, claim.held), inner, tick)
+            STATUS_CHECKS[type(inner)](freed(problem, movable), inner, tick)
         return
+    for member in (member for member in shifts if member not in movable):
+        raise fault(member.kind, member.name, "is shifted, but may not move")
     with as_part("in the repaired model"):
-        STATUS_CHECKS[type(inner)](shifted(problem, claim.correction), inner, tick)
-    point = _joined(Vector.of(inner.x), Vector.of(claim.correction))
-    shortest = Optimal(claim.norm_squared, point, claim.multipliers)
+        STATUS_CHECKS[type(inner)](shifted(problem, shifts), inner, tick)
+    if claim.norm == "count":
+        _require_cover(problem, claim, movable, tick)
+        return
+    shortest = Optimal(
+        claim.size, _joined(Vector.of(inner.x), shifts, claim.norm), claim.multipliers
+    )
     with as_part("in the shift problem"):
-        check_optimal(shift_problem(problem, claim.weights, claim.held), shortest, tick)
+        check_optimal(shift_problem(problem, movable, claim.norm), shortest, tick)
 
 
-def shifted(problem: Problem, correction: Mapping[str, Fraction]) -> Problem:
-    shifts = [correction.get(name, ZERO) for name in problem.row_names]
-
-    def moved(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
-        return tuple(
-            b + u if u and b is not None else b for b, u in zip(bounds, shifts, strict=True)
-        )
-
-    return replace(problem, row_lower=moved(problem.row_lower), row_upper=moved(problem.row_upper))
-
-
-def shift_problem(
-    problem: Problem, weights: Mapping[str, Fraction], held: frozenset[str]
-) -> Problem:
-    """Its columns are the model's, and then one shift for each row."""
-    names, width = problem.row_names, len(problem.column_names)
-    shifts = [(i, width + i, -ONE) for i in range(len(names))]
-    squares = [(j, j, 2 * weights.get(name, ONE)) for j, name in enumerate(names, width)]
-    limits = tuple(ZERO if name in held else None for name in names)
-    return Problem(
-        sense="min",
-        column_names=(*map(value_of, problem.column_names), *map(shift_of, names)),
-        row_names=names,
-        cost=(ZERO,) * (width + len(names)),
-        quadratic=Matrix.from_entries(squares),
-        matrix=Matrix.from_entries([*problem.matrix, *shifts]),
-        row_lower=problem.row_lower,
-        row_upper=problem.row_upper,
-        column_lower=problem.column_lower + limits,
-        column_upper=problem.column_upper + limits,
-    )
+def _require_terms(problem: Problem, claim: RepairProof) -> None:
+    if claim.norm not in NORMS:
+        raise InvalidCertificate('the norm must be "2", "1" or "count"')
+    _, rows, columns = Constraints.of(problem)
+    rows.indices(sorted({*claim.weights, *claim.held, *claim.correction}))
+    columns.indices(sorted({*claim.bound_weights, *claim.held_bounds, *claim.bound_correction}))
+    for kind, weights in ("row", claim.weights), ("column", claim.bound_weights):
+        for name in (name for name, weight in weights.items() if weight <= 0):
+            raise fault(kind, name, "needs a positive weight")
 
 
-def held_rows(problem: Problem, held: frozenset[str]) -> Problem:
-    """What no shift changes: the column bounds, the held rows, and bounds that cross."""
-    rows = zip(problem.row_names, problem.row_lower, problem.row_upper, strict=True)
-    bounds = [
-        (lower, upper)
-        if name in held or (lower is not None and upper is not None and lower > upper)
-        else (None, None)
-        for name, lower, upper in rows
-    ]
-    return replace(
-        constraints_only(problem),
-        row_lower=tuple(lower for lower, _ in bounds),
-        row_upper=tuple(upper for _, upper in bounds),
-    )
+def _require_cover(problem: Problem, claim: RepairProof, movable: Movable, tick: Tick) -> None:
+    if claim.shifts and not claim.conflicts:
+        raise InvalidCertificate("a shift is stated, but no conflict shows that one is needed")
+    _, rows, columns = constraints = Constraints.of(problem)
+    conflicts = []
+    for number, y in enumerate(claim.conflicts, 1):
+        tick()
+        with as_part(f"in conflict {number}"):
+            bound = require_contradiction(constraints, rows.read(y))
+        members = [Member("row", rows.names[i]) for i, _ in bound.rows.nonzeros()]
+        members += [Member("column", columns.names[j]) for j, _ in bound.columns.nonzeros()]
+        conflicts.append([member for member in members if member in movable])
+    if claim.cover is not None:
+        with as_part("in the cover of the conflicts"):
+            check_integer_bound(cover_problem(conflicts, movable), claim.cover, tick)
 
 
-def value_of(column: str) -> str:
-    return f"value of {column}"
-
-
-def shift_of(row: str) -> str:
-    return f"shift of {row}"
-
-
-def _joined(x: Vector, u: Vector) -> Vector:
-    """The point (x, u) of the shift problem."""
+def _joined(x: Vector, shifts: Mapping[Member, Fraction], norm: Norm) -> Vector:
+    """The point (z, u, v) of the shift problem, where z = x - v."""
     ratios = {value_of(name): ratio for name, ratio in x.ratios().items()}
-    ratios |= {shift_of(name): ratio for name, ratio in u.ratios().items()}
-    return Vector(
-        {name: p for name, (p, _) in ratios.items()}, {name: q for name, (_, q) in ratios.items()}
-    )
+    for member, shift in shifts.items():
+        if member.kind == "column":
+            ratios[value_of(member.name)] = (x.get(member.name, ZERO) - shift).as_integer_ratio()
+        for name, sign in shift_columns(member, norm):
+            if norm == "2" or sign * shift > 0:
+                ratios[name] = (sign * shift).as_integer_ratio()
+    return Vector.from_ratios(ratios)

@@ -19,6 +19,7 @@ from exactlp.trusted.changes import Change
 from exactlp.trusted.claims.implication import ImplicationProof, Refutation, TreeRefutation
 from exactlp.trusted.claims.interior import InteriorProof
 from exactlp.trusted.claims.repair import RepairProof
+from exactlp.trusted.claims.repair_problems import NORMS
 from exactlp.trusted.errors import InputError, located, placed
 from exactlp.trusted.integer_certificates import (
     BestPoint,
@@ -145,19 +146,37 @@ def _are_sides(part: dict[str, object]) -> bool:
 
 
 def _repair(document: Document) -> RepairProof:
-    held = document.get("held", [])
-    if not isinstance(held, list) or any(type(name) is not str for name in held):
-        raise InputError('"held" must be a list of row names')
+    document = {"held": [], "held_bounds": [], "norm": "2", "bounds": False} | document
+    norm, conflicts, cover = document["norm"], document.get("conflicts", []), document.get("cover")
+    if type(norm) is not str or norm not in NORMS:
+        raise InputError('"norm" must be "2", "1" or "count", as a string')
+    if type(document["bounds"]) is not bool:
+        raise InputError('"bounds" must be true or false')
+    if not isinstance(conflicts, list):
+        raise InputError('"conflicts" must be a list of objects')
     if not isinstance(document.get("certificate"), dict):
         raise InputError('"certificate" must be an object')
     return RepairProof(
         certificate=_status(_keywords(document["certificate"])),
+        norm=norm,
         correction=_vector(document, "correction"),
-        norm_squared=_number(document, "norm_squared"),
+        bound_correction=_vector(document, "bound_correction"),
+        norm_squared=_number(document, "norm_squared") if norm == "2" else fraction(0),
         multipliers=_vector(document, "multipliers"),
+        conflicts=tuple(_vector({"conflicts": y}, "conflicts") for y in conflicts),
+        cover=None if cover is None else _cover(_keywords(cover)),
         weights=_vector(document, "weights"),
-        held=frozenset(held),
+        held=frozenset(_strings(document, "held")),
+        bounds=document["bounds"],
+        bound_weights=_vector(document, "bound_weights"),
+        held_bounds=frozenset(_strings(document, "held_bounds")),
     )
+
+
+def _cover(part: Any) -> IntegerBound:
+    if not isinstance(part, dict):
+        raise InputError('"cover" must be an object')
+    return IntegerBound(None, _number(part, "bound"), _tree(part, None, "the certificate"))
 
 
 def _implication(document: Document) -> ImplicationProof:

@@ -50,14 +50,17 @@ def test_valid_proofs_survive_their_file(proof, tmp_path):
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        (LONGER, "shift problem, column shift of low has reduced cost"),
+        (LONGER, "shift problem, column shift of row low has reduced cost"),
         ({"norm_squared": Fraction(5)}, "shift problem, the objective is stated as 5"),
-        ({"weights": {}}, "shift problem, column shift of low has reduced cost"),
+        ({"weights": {}}, "shift problem, column shift of row low has reduced cost"),
         ({"weights": {"low": Fraction(2), "idle": Fraction(0)}}, "idle needs a positive weight"),
-        ({"held": frozenset({"high"})}, "shift of high is above its upper bound"),
+        ({"held": frozenset({"high"})}, "row high is shifted, but may not move"),
         ({"held": frozenset({"ghost"})}, "row ghost is not in the model"),
         ({"correction": {**PROOF.correction, "ghost": Fraction(1)}}, "row ghost is not in"),
-        ({"correction": {**PROOF.correction, "idle": Fraction(1)}}, "shift of idle has reduced"),
+        (
+            {"correction": {**PROOF.correction, "idle": Fraction(1)}},
+            "shift of row idle has reduced",
+        ),
         ({"correction": {"low": Fraction(-1)}}, "repaired model, row high is above"),
         ({"multipliers": {}}, "shift problem"),
         ({"certificate": Optimal(1, {"x": 2}, {"low": 1})}, "repaired model, the objective"),
