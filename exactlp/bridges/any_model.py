@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import functools
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -16,7 +17,7 @@ from exactlp.bridges.libraries import has_view, view_of
 from exactlp.bridges.view import View
 from exactlp.model.builder import Builder
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.errors import InputError
+from exactlp.trusted.errors import FormatWarning, InputError
 from exactlp.trusted.implication import Implication
 from exactlp.trusted.numbers import Floats, Number
 from exactlp.trusted.problem import Problem
@@ -38,7 +39,14 @@ def to_problem(model: Any, *, floats: Floats = "decimal") -> Problem:
 
     Rows and columns keep the model's names. `floats` says how its floats are read.
     """
-    return _view(model, floats).problem
+    return _noted(_view(model, floats)).problem
+
+
+def _noted(view: View) -> View:
+    """A `Problem` has no room for the view's notes, so they become warnings."""
+    for note in view.notes:
+        warnings.warn(note, FormatWarning, stacklevel=3)
+    return view
 
 
 def is_model(value: object) -> bool:
@@ -141,8 +149,8 @@ def certify(
     `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP. A model
     that has just been solved holds its own answer, and is left as it is. Otherwise `claim` is a
     solution or basis file, a vector, a dict by column name, a dict with `status`, `objective`, `x`,
-    `y` and `ray`, a SciPy `linprog` result, a solved `highspy.Highs`, Pyomo's results or a COBRApy
-    solution. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
+    `y` and `ray`, a solved `highspy.Highs`, or a result of SciPy, OSQP, qpsolvers, Pyomo, PuLP 4 or
+    COBRApy. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
     a bound or value where that exceeds 1. `floats` says how Python floats are read.
 
     An integer model gets a short search, of a fixed amount of work, and `prove` lifts that limit.
@@ -155,6 +163,8 @@ def certify(
 
     budget = Budget(time_limit, progress)
     view = _view(problem, floats)
+    if claim is not None:  # a model's own answer carries the notes
+        _noted(view)
     return certify_problem(
         view.problem,
         view.answer(claim, budget),
@@ -182,6 +192,6 @@ def conflict(
     """
     from exactlp.analysis.conflict import conflict as conflict_of_problem
 
-    view = _view(problem, "decimal")
+    view = _noted(_view(problem, "decimal"))
     found = conflict_of_problem(view.problem, time_limit=time_limit, progress=progress)
     return replace(found, rows=tuple(row for row in found.rows if row not in view.auxiliary_rows))

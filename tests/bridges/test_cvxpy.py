@@ -245,6 +245,8 @@ def test_an_irrational_constant_is_named():
     model.solve(solver=ExactLP(), ignore_dpp=True)
     for answer in (exact(model).result, exactlp.certify(model)):
         assert "CVXPY computed exp(2.0) in floats" in answer.notes[0]
+    with pytest.warns(exactlp.FormatWarning, match="CVXPY computed exp"):
+        exactlp.solve(model)
 
 
 def test_a_problem_that_cvxpy_transforms_is_solved_as_arrays():
