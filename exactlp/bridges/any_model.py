@@ -137,6 +137,7 @@ def certify(
     claim: Any = None,
     *,
     tolerance: Number = "1e-6",
+    strict: bool = False,
     prove: bool = False,
     gap: Number = "1e-4",
     basis: Source | None = None,
@@ -152,6 +153,9 @@ def certify(
     `y` and `ray`, a solved `highspy.Highs`, or a result of SciPy, OSQP, qpsolvers, Pyomo, PuLP 4 or
     COBRApy. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
     a bound or value where that exceeds 1. `floats` says how Python floats are read.
+
+    `strict` allows nothing for digits that were not printed, and takes the tolerance on the
+    objective relative to the optimum, however small that is.
 
     An integer model gets a short search, of a fixed amount of work, and `prove` lifts that limit.
     A point that is stated to be optimal is refuted if another is better by more than the relative
@@ -169,6 +173,7 @@ def certify(
         view.problem,
         view.answer(claim, budget),
         tolerance=tolerance,
+        strict=strict,
         prove=prove,
         gap=gap,
         basis=basis,

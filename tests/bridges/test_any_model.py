@@ -16,7 +16,8 @@ LIBRARIES = ("pulp", "pyomo", "cvxpy", "cobra", "optlang", "sympy", "dask", "dis
 @pytest.mark.parametrize("inner", [certify, conflict])
 def test_the_fronts_take_the_same_arguments(inner):
     def defaults(function):
-        return [(p.name, p.default) for p in inspect.signature(function).parameters.values()]
+        parameters = inspect.signature(function).parameters.values()
+        return [(p.name, p.default) for p in parameters if p.name != "truth"]  # for our own callers
 
     assert defaults(getattr(exactlp, inner.__name__)) == defaults(inner)
 
