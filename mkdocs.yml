@@ -51,6 +51,8 @@ nav:
       - Test a solver: how-to/testing.md
       - Export a proof: how-to/export.md
       - Explain a proof: how-to/explain.md
+      - Write the dual: how-to/dual.md
+      - Set exercises: how-to/exercise.md
   - Course:
       - course/index.md
       - course/1-floats.md

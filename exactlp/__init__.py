@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
     from exactlp.analysis.conflict_answer import Conflict
     from exactlp.analysis.decision import Decision
+    from exactlp.analysis.dual import dual
     from exactlp.analysis.export import export
     from exactlp.analysis.interior import interior
     from exactlp.analysis.interior_answer import Interior
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from exactlp.bridges.scipy_milp import milp
     from exactlp.solver.answer import Answer
     from exactlp.solver.solve import solve
+    from exactlp.teaching.exercise import Exercise, exercise
     from exactlp.teaching.explain import explain
     from exactlp.teaching.explanation import Explanation
     from exactlp.teaching.lemma import Alternative, farkas
@@ -57,6 +59,7 @@ __all__ = [
     "CrossedBounds",
     "Decision",
     "ExactLPError",
+    "Exercise",
     "Explanation",
     "Farkas",
     "FormatWarning",
@@ -75,6 +78,8 @@ __all__ = [
     "certify",
     "check",
     "conflict",
+    "dual",
+    "exercise",
     "explain",
     "export",
     "farkas",
@@ -97,12 +102,15 @@ _LAZY = {
     "Alternative": "exactlp.teaching.lemma",
     "Conflict": "exactlp.analysis.conflict_answer",
     "Decision": "exactlp.analysis.decision",
+    "Exercise": "exactlp.teaching.exercise",
     "Explanation": "exactlp.teaching.explanation",
     "Interior": "exactlp.analysis.interior_answer",
     "Judgement": "exactlp.analysis.judgement",
     "Outcome": "exactlp.batch",
     "Repair": "exactlp.analysis.repair_answer",
     "Sensitivity": "exactlp.analysis.sensitivity_answer",
+    "dual": "exactlp.analysis.dual",
+    "exercise": "exactlp.teaching.exercise",
     "explain": "exactlp.teaching.explain",
     "export": "exactlp.analysis.export",
     "farkas": "exactlp.teaching.lemma",

@@ -13,7 +13,9 @@ NAMES = [
     "repair",
     "interior",
     "sensitivity",
+    "dual",
     "explain",
+    "exercise",
     "export",
     "batch",
 ]
@@ -37,6 +39,10 @@ def load(name: str) -> click.Command | None:
             from exactlp.cli.interior import interior_command as command
         case "sensitivity":
             from exactlp.cli.sensitivity import sensitivity_command as command
+        case "dual":
+            from exactlp.cli.dual import dual_command as command
+        case "exercise":
+            from exactlp.cli.exercise import exercise_command as command
         case "explain":
             from exactlp.cli.explain import explain_command as command
         case "export":
