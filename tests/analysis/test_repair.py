@@ -131,7 +131,7 @@ def test_numbers_beyond_floats_are_repaired_too(case):
 @given(broken())
 def test_the_general_qp_solver_stands_in_and_says_so(case):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(repair_shift.Search, "outcome", lambda *_, **__: None)
+        patch.setattr(repair_shift.PathSearch, "outcome", lambda *_, **__: None)
         found = assert_agrees_with_enumeration(*case)
     assert found.found_by == ("qp" if found.norm_squared else None)
 
