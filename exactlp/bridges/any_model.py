@@ -20,7 +20,7 @@ from exactlp.runtime.budget import Budget
 from exactlp.trusted.errors import FormatWarning, InputError
 from exactlp.trusted.implication import Implication
 from exactlp.trusted.numbers import Floats, Number
-from exactlp.trusted.problem import Problem
+from exactlp.trusted.problem import Problem, changed
 from exactlp.trusted.read.models import read
 from exactlp.trusted.read.paths import Source
 
@@ -142,6 +142,8 @@ def certify(
     gap: Number = "1e-4",
     basis: Source | None = None,
     floats: Floats = "decimal",
+    loosen: Number = 0,
+    convexify: bool = False,
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Judgement:
@@ -152,10 +154,12 @@ def certify(
     solution or basis file, a vector, a dict by column name, a dict with `status`, `objective`, `x`,
     `y` and `ray`, a solved `highspy.Highs`, or a result of SciPy, OSQP, qpsolvers, Pyomo, PuLP 4 or
     COBRApy. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
-    a bound or value where that exceeds 1. `floats` says how Python floats are read.
+    a bound or value where that exceeds 1. `floats` says how Python floats are read. With `loosen`
+    or `convexify`, the answer is judged against the model so changed.
 
     `strict` allows nothing for digits that were not printed, and takes the tolerance on the
-    objective relative to the optimum, however small that is.
+    objective relative to the optimum, however small that is. Without it, a note says whenever one
+    of those allowances decided the verdict.
 
     An integer model gets a short search, of a fixed amount of work, and `prove` lifts that limit.
     A point that is stated to be optimal is refuted if another is better by more than the relative
@@ -170,7 +174,7 @@ def certify(
     if claim is not None:  # a model's own answer carries the notes
         _noted(view)
     return certify_problem(
-        view.problem,
+        changed(view.problem, loosen=loosen, convexify=convexify),
         view.answer(claim, budget),
         tolerance=tolerance,
         strict=strict,
@@ -186,6 +190,8 @@ def certify(
 def conflict(
     problem: Any,
     *,
+    floats: Floats = "decimal",
+    loosen: Number = 0,
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Conflict:
@@ -194,9 +200,12 @@ def conflict(
     `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP, whose
     own names are used. If the time limit passes while a smaller set is sought, the best so far is
     returned. For an integer model, `is_irreducible` says whether each member was proved needed.
+    `floats` and `loosen` are as for `read`.
     """
     from exactlp.analysis.conflict import conflict as conflict_of_problem
 
-    view = _noted(_view(problem, "decimal"))
-    found = conflict_of_problem(view.problem, time_limit=time_limit, progress=progress)
+    view = _noted(_view(problem, floats))
+    found = conflict_of_problem(
+        view.problem.loosened(loosen), time_limit=time_limit, progress=progress
+    )
     return replace(found, rows=tuple(row for row in found.rows if row not in view.auxiliary_rows))

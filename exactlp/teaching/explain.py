@@ -8,6 +8,7 @@ from typing import Any
 
 from exactlp.analysis.conflict import conflict
 from exactlp.methods.request import Arithmetic
+from exactlp.report.numbers import number_text
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
@@ -93,17 +94,21 @@ def explain(
             )
             if result.certificate is None:
                 return Explanation(result=result, _document=unproved(model, result))
+            budget.keep()
             result, document = integer_document(model, result, full, budget)
             return Explanation(result=result, _document=document)
         found = run_method(model, method, budget, arithmetic, options or {}, start, full)
         result = found.result
         if result.certificate is not None:
+            budget.keep()
             if method != "auto" and found.section is None:
                 result = _shortest(model, result, budget)
             document = _document(model, found, result, method != "auto", full, budget)
             return Explanation(result=result, _document=document)
     except OutOfTime:
-        result = replace(result, certificate=None, reason=TIME_IS_UP)
+        if result.certificate is not None:
+            return Explanation(result=result, _document=_without_derivation(model, result))
+        result = replace(result, reason=TIME_IS_UP)
     return Explanation(result=result, _document=unproved(model, result))
 
 
@@ -116,6 +121,16 @@ def explained(model: Model, result: Result) -> Explanation:
 def unproved(model: Model, result: Result) -> Document:
     said = paragraph("No proof was reached, so nothing is claimed: {}.", result.reason or "")
     return Document(text("No proof"), statement.size(model), [Section("Status unknown", [said])])
+
+
+def _without_derivation(model: Model, result: Result) -> Document:
+    value = "" if result.objective is None else f", at {number_text(result.objective)}"
+    said = paragraph(
+        "The model is {}. That was checked in exact arithmetic, but the time limit was reached "
+        "before the derivation was written.",
+        result.status + value,
+    )
+    return Document(text("No derivation"), statement.size(model), [Section("Status", [said])])
 
 
 def derive(model: Model, result: Result, is_full: bool, budget: Budget) -> Derivation:

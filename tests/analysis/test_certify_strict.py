@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import exactlp
-from exactlp.analysis.certify import certify
+from exactlp import certify
 from tests.support import CASES, invoke, parse
 
 VERDICTS = CASES / "verdicts"
@@ -73,7 +73,7 @@ def test_optimal_is_refuted_with_a_word_on_rounding():
     assert (judgement.verdict, judgement.status) == ("refuted", "infeasible")
     assert judgement.result.least_loosening == Fraction(1, 6 * 10**16)
     assert "--loosen 1e-16" in judgement.notes[0]
-    assert certify(problem.loosened("1e-16"), {"status": "optimal", "objective": 0.25})
+    assert exactlp.certify(problem, {"status": "optimal", "objective": 0.25}, loosen="1e-16")
 
 
 def test_the_flag_on_the_command_line_and_in_a_batch(tmp_path):

@@ -91,3 +91,5 @@ def test_a_conflict_of_rounding_size_says_so():
     found = exactlp.conflict(exactlp.read(ROOT / "tests/cases/floats/transport_marginals.lp"))
     assert found.least_loosening == Fraction(1, 6 * 10**16)
     assert "--loosen 1e-16" in " ".join(str(found).split())
+    for way in {"floats": "simplest"}, {"loosen": found.least_loosening}:
+        assert exactlp.conflict(ROOT / "examples/thirds.lp", **way).status == "feasible"

@@ -234,7 +234,7 @@ def test_a_wrong_shift_never_leaves(monkeypatch):
     def understated(*arguments):
         return repair_shift.least_shift(*arguments)._replace(norm_squared=Fraction(79))
 
-    monkeypatch.setitem(repair.__globals__, "least_shift", understated)
+    monkeypatch.setattr("exactlp.analysis.repair.least_shift", understated)
     found = repair(exactlp.read(OVERBOOKED))
     assert (found.status, found.correction) == ("unknown", {})
     assert "the checker rejected" in found.reason

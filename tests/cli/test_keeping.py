@@ -4,6 +4,7 @@ import json
 import signal
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -78,6 +79,20 @@ def test_solve_keeps_its_status_while_it_seeks_the_least_loosening(late_from):
     late_from("finding the least loosening")
     found = document("solve", ROOT / "tests" / "cases" / "floats" / "transport_marginals.lp")
     assert (found["status"], found["least_loosening"]) == ("infeasible", None)
+
+
+def test_explain_keeps_the_status_and_says_that_it_has_no_derivation(late_from):
+    late_from("writing the proof")
+    found = document("explain", WORKSHOP)
+    assert (found["status"], found["objective"]) == ("optimal", "94000/21")
+    assert "before the derivation" in " ".join(found["text"].split())
+
+
+def test_certify_keeps_the_truth(late_from):
+    late_from("finding the least loosening")
+    Path("claim.json").write_text('{"status": "optimal", "objective": 0.25}')
+    found = document("certify", ROOT / "examples" / "thirds.lp", "claim.json")
+    assert (found["verdict"], found["status"]) == ("refuted", "infeasible")
 
 
 def test_sensitivity_keeps_the_optimum(late_from):
