@@ -11,11 +11,10 @@ from exactlp.model.assembler import ProblemAssembler
 from exactlp.model.expression import Relation
 from exactlp.model.polynomial import Polynomial, degree, scaled, total
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.implication import FALSE, Comparison, Sign, bound_comparisons
+from exactlp.trusted.implication import FALSE, TRUE, Comparison, Sign, bound_comparisons
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, ZERO, Floats
 
-_TRUE = Comparison("", {}, ">=", ZERO)
 _SIGNS: dict[str, Sign] = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
 # By an assumption on a sympy symbol, the strongest first, the bound that it states.
 _ASSUMED: dict[str, tuple[str, Sign]] = {
@@ -93,7 +92,7 @@ class Relations:
         if isinstance(relation, sympy.And | sympy.Tuple | sympy.FiniteSet):
             yield from self.comparisons(relation.args)
         elif relation is sympy.true or relation is sympy.false:
-            yield _TRUE if relation else FALSE
+            yield TRUE if relation else FALSE
         elif getattr(relation, "rel_op", None) not in _SIGNS:
             raise InputError(f"{excerpt(str(relation))} is not a relation with <, <=, Eq, >= or >")
         else:

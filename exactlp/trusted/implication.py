@@ -44,6 +44,7 @@ class Comparison(NamedTuple):
 
 
 FALSE = Comparison("", {}, ">", ZERO)
+TRUE = Comparison("", {}, ">=", ZERO)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -17,7 +17,7 @@ from exactlp.trusted.integer_implication import margin_problem
 from exactlp.trusted.numbers import ONE, ZERO
 
 # The work for a tree of branches and leaves alone, which can be read as a proof by cases.
-_PLAIN_WORK = 2000
+_PLAIN_WORK = 500
 _MOST_IN_LATTICE = 200
 
 

@@ -38,7 +38,7 @@ def spelled(relations):
         ("x/-2 < -2^2", "-1/2x < -4"),
         ("2e <= 1", "2e <= 1"),
         ("2e-x <= 1", "2e -1x <= 1"),
-        ("2e + 1 <= 2ex", "2e -2ex <= -1"),
+        ("2e + 2ex <= -1", "2e 2ex <= -1"),
         ("x <= 3e1", "1x <= 30"),
         ("1.5E-1x <= 2e+1", "3/20x <= 20"),
         ("2d1 + 2x3 <= .5", "2d1 2x3 <= 1/2"),
@@ -73,6 +73,10 @@ def spelled(relations):
         ("x > 0 -- the order", "1x > 0"),
         ("% a\n// b\n-- c\n\\ d\n-----\n```text\nx /* 1\n 2 */\n> 0", "1x > 0"),
         ("x +\n y\n + z\n  - w\n <= 1\n-x <= 2", "1x 1y 1z -1w <= 1; -1x <= 2"),
+        ("x > 0, y, z in [0,1], z < y", "1x > 0; 1y >= 0; 1z >= 0; 1y <= 1; 1z <= 1; 1z -1y < 0"),
+        ("x < w, y in (0, 1)", "1x -1w < 0; 1y > 0; 1y < 1"),
+        ("x_{i+1} > x̄ + e\u0301 + é", "1x_i+1 -1x̄ -2é > 0"),
+        ("(2) + x > 0 and true", "1x > -2; >= 0"),
         ("x - x <= 1", "<= 1"),
         ("binary b", "1b >= 0; 1b <= 1"),
     ],
@@ -96,7 +100,7 @@ def test_a_line_is_read_as_it_was_meant(typed, meant):
     ],
 )
 def test_a_label_is_no_factor(typed, name):
-    (premise,) = read(f"# a comment\n{typed}\n=> false").premises
+    premise, *_ = read(f"# a comment\n{typed}\n(8) y > 0\n(9) y > 1\n=> false").premises
     assert (premise.name, spelled([premise])) == (name, "1x > 1")
 
 
@@ -119,6 +123,9 @@ def test_parts_are_numbered_and_our_names_give_way():
         "m n : ℤ",
         "integer m, n >= 0",
         "m, n in {0, 1}",
+        "m, n >= 0 integer",
+        "m, n >= 1, integer",
+        "x > 0, m ∈ ℤ, n ∈ ℤ, n > 0",
     ],
 )
 def test_integers_are_declared(typed):
@@ -185,6 +192,7 @@ def test_the_goal_is_found(typed):
         ("(x <= 1", r"expected \)"),
         ("x <= 1)", "found \\)"),
         ("x <=", "expected a number"),
+        ("0 <= n <= 5 integer", "a line of its own"),
         ("n in N", "natural number"),
         ("x <= 1 @", "character @"),
         ("x <= \x1b", r"character '\\x1b'"),
@@ -226,6 +234,8 @@ def test_there_is_one_goal(typed, cause):
         ("0 <= x, y <= 1", "both bounds", "1x >= 0; 1y >= 0; 1x <= 1; 1y <= 1"),
         ("0 <= x, y <= n", "read as and", "1x >= 0; 1y -1n <= 0"),
         ("xy <= x + y", "not as a product", "1xy -1x -1y <= 0"),
+        ("(2) x > 1", "as a label", "1x > 1"),
+        ("x <= 5 kg", "kg was read as a variable", "1x -5kg <= 0"),
         ("x1 <= x_1", "two variables", "1x1 -1x_1 <= 0"),
         ("integer N\nn > 0", "in no relation", "1n > 0"),
         ("- x > 0\n- y > 0", "minus sign", "-1x > 0; -1y > 0"),

@@ -15,7 +15,7 @@ _WHOLE_COMMENT = re.compile(r"\s*(#|//|%|--\s|\\\s|```|[-=_*—─]{3,}\s*$)")
 _COMMENT = re.compile(r'"[^"]*"|(?P<block>/\*)|(?P<rest>#|(?<!\S)(?://\s*|--\s+)(?=[^\W\d]{3}))')
 _LABEL = re.compile(r'(?:"([^"]+)"\s*|([^:<>="≤≥]+)):(?!=)')
 _NUMBERING = re.compile(
-    r"(?:\(([0-9]+)\)|([0-9]+)[.)]|([a-z]+)\))\s+(?![\s*/^<>=≤≥])|\(([a-z]+)\)\s+(?=[\w(])"
+    r"(?:\(([0-9]+)\)|([0-9]+)[.)]|([a-z]+)\))\s+(?![\s+*/^<>=≤≥])|\(([a-z]+)\)\s+(?=[\w(])"
 )
 _TAG = re.compile(r"(?<=[\w)\].,])(\s+)\((\w+)\)$")
 _ARROW = re.compile(r"=>|⇒")
@@ -23,9 +23,12 @@ _UNFINISHED = ("+", "-", "*", "/", "(", "=>", *SIGNS)
 
 
 class Line(NamedTuple):
+    """One that `is_numbered` has a label such as (2), which could also be read as algebra."""
+
     number: int
     label: str
     tokens: list[Token]
+    is_numbered: bool = False
 
 
 def statements(text: str, file: str | None, known: Container[str]) -> list[Line]:
@@ -34,12 +37,13 @@ def statements(text: str, file: str | None, known: Container[str]) -> list[Line]
     has_sign = False
     for number, content in _without_comments(text, file, known):
         with located(file, number):
-            label, rest = _labelled(plain(content).strip().lstrip("•").strip())
+            stripped = plain(content).strip().lstrip("•").strip()
+            label, rest = _labelled(stripped)
             tokens = tokenize(rest, known)
         if lines and not label and _continues(lines[-1].tokens, has_sign, tokens, content):
             lines[-1].tokens.extend(tokens)
         elif tokens or label:
-            lines.append(Line(number, label, tokens))
+            lines.append(Line(number, label, tokens, label.isdigit() and ":" not in stripped))
             has_sign = False
         has_sign = has_sign or any(token.kind in SIGNS for token in tokens)
     return [line for line in lines if line.tokens]

@@ -3,28 +3,22 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from exactlp.trusted.changes import Change
-from exactlp.trusted.errors import FormatWarning, InputError, locate, located
+from exactlp.trusted.errors import InputError, located
 from exactlp.trusted.implication import Comparison, Implication, bound_comparisons, row_comparisons
 from exactlp.trusted.messages import excerpt, listing
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.read.implication.lines import Line, statements
 from exactlp.trusted.read.implication.relations import stated_by
+from exactlp.trusted.read.implication.review import Place, Review
 from exactlp.trusted.read.implication.tokens import SIGNS, Token
 from exactlp.trusted.read.text import require_short_lines
 
-_EXPONENT = re.compile(r"[eE][0-9]*")
 _BULLET = re.compile(r"^- +\S", re.MULTILINE)
 _NO_GOAL = "there is no goal: end with a line such as => x > 0, or => false"
-
-
-class _Place(NamedTuple):
-    file: str | None
-    line: int | None
 
 
 class _Group(NamedTuple):
@@ -44,11 +38,9 @@ class ImplicationReader:
         self._goals: list[Comparison] | None = None
         self._goal_follows_premises = False
         self._columns: dict[str, None] = {}
-        self._integers: dict[str, _Place] = {}
-        self._typed: dict[str, _Place] = {}
-        self._exponents: dict[str, tuple[str, _Place]] = {}
+        self._integers: set[str] = set()
         self._changes: list[Change] = []
-        self._doubts: list[str] = []
+        self._review = Review()
 
     @property
     def columns(self) -> Iterable[str]:
@@ -64,7 +56,7 @@ class ImplicationReader:
         self._groups.append(_Group("", 0, list(bound_comparisons(problem))))
 
     def add_integers(self, names: Iterable[str]) -> None:
-        self._integers |= dict.fromkeys(names, _Place(None, None))
+        self._integers.update(names)
 
     def add_premises(self, parts: Sequence[Comparison], label: str = "", number: int = 0) -> None:
         if label in self._labels:
@@ -84,11 +76,13 @@ class ImplicationReader:
         """A `label` or a `number` names a text that is one statement, in place of its line."""
         lines = self._statements(text, file)
         if len(_BULLET.findall(text)) >= max(2, len(lines) - 1):
-            self._doubt("each leading - was read as a minus sign", _Place(file, None))
+            self._review.doubt("each leading - was read as a minus sign", Place(file, None))
         for line in lines:
-            place = _Place(file, None if number and len(lines) == 1 else line.number)
+            place = Place(file, None if number and len(lines) == 1 else line.number)
             if len(lines) == 1:
-                line = Line(number or line.number, label or line.label, line.tokens)
+                line = line._replace(number=number or line.number, label=label or line.label)
+            if line.is_numbered:
+                self._review.numbered.append(place)
             with located(*place):
                 self._add_line(line, place)
 
@@ -112,13 +106,13 @@ class ImplicationReader:
                 raise InputError(_NO_GOAL)
             if [token.kind for token in lines[0].tokens] == ["name"]:
                 raise InputError(f"{excerpt(name)} is no relation, and no premise has that name")
-            self._add_goal(lines[0].tokens, _Place(file, None))
+            self._add_goal(lines[0].tokens, Place(file, None))
 
     def _statements(self, text: str, file: str | None) -> list[Line]:
         require_short_lines(text, file or "the text")
         return statements(text, file, self._columns)
 
-    def _add_line(self, line: Line, place: _Place) -> None:
+    def _add_line(self, line: Line, place: Place) -> None:
         kinds = [token.kind for token in line.tokens]
         arrow = kinds.index("=>") if "=>" in kinds else len(kinds)
         is_bare = arrow and not {*SIGNS, "in", "false"} & set(kinds[:arrow])
@@ -126,19 +120,19 @@ class ImplicationReader:
             raise InputError("=> leads the goal; for 'at least', write >=")
         if premises := self._read(line.tokens[:arrow], place):
             if self._goals is not None and self._goal_follows_premises:
-                self._doubt("this line follows the goal, and was read as a premise", place)
+                self._review.doubt("this line follows the goal, and was read as a premise", place)
             self.add_premises(premises, line.label, line.number)
         if arrow < len(kinds):
             if "=>" in kinds[arrow + 1 :]:
                 raise InputError("there is a second =>; a claim has one goal")
             self._add_goal(line.tokens[arrow + 1 :], place)
 
-    def _add_goal(self, tokens: list[Token], place: _Place) -> None:
+    def _add_goal(self, tokens: list[Token], place: Place) -> None:
         goals = self._read(tokens, place, is_goal=True)
         self.add_goals(goals)
         self._goal_follows_premises = any(group.number for group in self._groups)
 
-    def _read(self, tokens: list[Token], place: _Place, is_goal: bool = False) -> list[Comparison]:
+    def _read(self, tokens: list[Token], place: Place, is_goal: bool = False) -> list[Comparison]:
         try:
             stated = stated_by(tokens)
         except RecursionError:
@@ -147,29 +141,17 @@ class ImplicationReader:
             ) from None
         if is_goal and stated.integers:
             raise InputError("a goal cannot declare an integer; give that a line of its own")
-        self._integers |= dict.fromkeys(stated.integers, place)
-        for doubt in stated.doubts:
-            self._doubt(doubt, place)
-        names = [name for comparison in stated.comparisons for name in comparison.terms]
         if is_goal and self._columns:
-            self._require_known(names)
-        for name in names:
-            self._typed.setdefault(name, place)
-        for kind, text in tokens:
-            if kind == "number" and (exponent := _EXPONENT.search(text)):
-                if not names and len(exponent[0]) > 1:
-                    raise InputError(_two_readings(text, exponent[0]))
-                self._exponents.setdefault(exponent[0], (text, place))
+            self._require_known({name for goal in stated.comparisons for name in goal.terms})
+        self.add_integers(stated.integers)
+        self._review.add(tokens, stated, place)
         return stated.comparisons
 
-    def _require_known(self, names: list[str]) -> None:
+    def _require_known(self, names: set[str]) -> None:
         """Beside a model, a variable that only the goal has is a slip of the pen."""
         used = {name for g in self._groups if g.number for c in g.comparisons for name in c.terms}
-        if strangers := sorted(set(names).difference(self._columns, used)):
+        if strangers := sorted(names.difference(self._columns, used)):
             raise InputError(f"the model has no column {listing(strangers)}")
-
-    def _doubt(self, message: str, place: _Place) -> None:
-        self._doubts.append(locate(message, *place))
 
     def implication(self, file: str | None = None) -> Implication:
         if self._goals is None:
@@ -179,9 +161,7 @@ class ImplicationReader:
         variables = dict(self._columns)
         for comparison in (*premises, *goals):
             variables |= dict.fromkeys(comparison.terms)
-        self._review(variables)
-        for doubt in self._doubts[:10]:
-            warnings.warn(doubt, FormatWarning, stacklevel=2)
+        self._review.finish(variables, self._columns)
         return Implication(
             variables=tuple(variables),
             premises=tuple(map(_without_zeros, premises)),
@@ -201,30 +181,6 @@ class ImplicationReader:
                 taken.add(name)
                 premises.append(premise._replace(name=name))
         return premises
-
-    def _review(self, variables: dict[str, None]) -> None:
-        """What only the whole text shows to be ambiguous."""
-        for name, (number, place) in self._exponents.items():
-            if name in variables:
-                raise InputError(_two_readings(number, name), *place)
-        for name, place in self._integers.items():
-            if name not in variables:
-                self._doubt(f"the integer {excerpt(name)} is in no relation", place)
-        spellings: dict[str, str] = {}
-        for name, place in self._typed.items():
-            if name in self._columns:
-                continue
-            if 1 < len(name) < 4 and all(letter in variables for letter in name):
-                self._doubt(f"{name} was read as one variable, not as a product", place)
-            if (other := spellings.setdefault(name.replace("_", ""), name)) != name:
-                self._doubt(f"{excerpt(other)} and {excerpt(name)} are two variables", place)
-
-
-def _two_readings(number: str, variable: str) -> str:
-    return (
-        f"{excerpt(number)} may be one number, or a multiple of the variable {excerpt(variable)}; "
-        "write * before the variable, or the number without an exponent"
-    )
 
 
 def _numbered(name: str, parts: Sequence[Comparison]) -> list[Comparison]:

@@ -9,7 +9,7 @@ from typing import cast
 
 from exactlp.trusted import limits
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.implication import FALSE, Comparison, Sign
+from exactlp.trusted.implication import FALSE, TRUE, Comparison, Sign
 from exactlp.trusted.numbers import ONE, ZERO
 from exactlp.trusted.read.implication.expressions import CONSTANT, Expressions, Linear, is_constant
 from exactlp.trusted.read.implication.tokens import CLOSERS, SIGNS, Token
@@ -39,8 +39,10 @@ def stated_by(tokens: list[Token]) -> Stated:
         kinds = [token.kind for token in clause]
         if kinds == ["false"]:
             stated.comparisons.append(FALSE)
+        elif [token.text.lower() for token in clause] == ["true"]:
+            stated.comparisons.append(TRUE)
         elif "in" in kinds:
-            _membership(Expressions(clause), stated)
+            _memberships(clause, stated)
         elif not _declaration(clause, stated):
             _chains(Expressions(clause), stated)
     return stated
@@ -71,7 +73,7 @@ def _is_bracketed(clause: list[Token]) -> bool:
 
 
 def _declaration(clause: list[Token], stated: Stated) -> bool:
-    """Read `integer m, n`, `m, n are integers` or `integer n >= 0`, if that is what this is."""
+    """Read `integer m, n`, `m, n are integers`, `integer n >= 0` or `n >= 0, integer`, if so."""
     first, last = (DOMAINS.get(token.text.lower()) for token in (clause[0], clause[-1]))
     kinds = [token.kind for token in clause]
     if len(clause) > 1 and set(kinds) <= {"name", ","} and (domain := first or last):
@@ -87,6 +89,14 @@ def _declaration(clause: list[Token], stated: Stated) -> bool:
         _declare(_names(cursor), first, stated)
         cursor.require("a relation", *SIGNS)
         _chains(Expressions(clause[1:]), stated)
+        return True
+    if last and kinds[-2:-1] in (["number"], [","]):
+        cursor = Expressions(clause)
+        if kinds[0] != "name" or sum(kind in SIGNS for kind in kinds) != 1:
+            raise InputError(f"say which variables are {last} on a line of its own")
+        _declare(_names(cursor), last, stated)
+        cursor.require("a relation", *SIGNS)
+        _chains(Expressions(clause[: -2 if kinds[-2] == "," else -1]), stated)
         return True
     return False
 
@@ -105,6 +115,28 @@ def _declare(names: list[str], domain: str, stated: Stated) -> None:
         for name in names:
             stated.comparisons.append(Comparison("", {name: ONE}, ">=", ZERO))
             stated.comparisons.append(Comparison("", {name: ONE}, "<=", ONE))
+
+
+def _memberships(clause: list[Token], stated: Stated) -> None:
+    """Commas may set them apart from each other and from relations: `x > 0, m, n in Z`."""
+    cursor = Expressions(clause)
+    for k, token in enumerate(clause):
+        if token.kind == "in":
+            start = k - 1
+            while start - 2 >= cursor.position and _is_listed_name(clause, start - 2):
+                start -= 2
+            if start > cursor.position and clause[start - 1].kind == ",":
+                _chains(Expressions(clause[cursor.position : start - 1]), stated)
+                cursor.position = start
+            _membership(cursor, stated)
+            cursor.require("a comma or the end of the line", ",", "end")
+    if rest := clause[cursor.position :]:
+        _chains(Expressions(rest), stated)
+
+
+def _is_listed_name(clause: list[Token], k: int) -> bool:
+    is_item = clause[k].kind == "name" and (not k or clause[k - 1].kind == ",")
+    return is_item and clause[k + 1].kind == ","
 
 
 def _membership(cursor: Expressions, stated: Stated) -> None:
@@ -128,7 +160,6 @@ def _membership(cursor: Expressions, stated: Stated) -> None:
         members = [{name: ONE} for name in names]
         _compare(members, ">" if opener.kind == "(" else ">=", [lower], stated)
         _compare(members, "<" if closer.kind == ")" else "<=", [upper], stated)
-    cursor.require("the end of the line", "end")
 
 
 def _chains(cursor: Expressions, stated: Stated) -> None:

@@ -50,7 +50,7 @@ _OPERATORS = [key for key in (*_SYMBOLS, *_REFUSED) if key and not key.lstrip("\
 _TOKEN = re.compile(
     r'"(?P<quoted>[^"]+)"'
     r"|(?P<number>(?:[0-9]+(?:_[0-9]{3})*(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    r"|(?P<name>\\?[^\W\d](?:_\{[\w, ]+\}|\w|\.(?=\w)|\[[\w, ]+\]|')*)"
+    r"|(?P<name>\\?[^\W\d](?:_\{[\w, +-]+\}|[\w\u0300-\u0333]|\.(?=\w)|\[[\w, ]+\]|')*)"
     rf"|[<>] =|{'|'.join(map(re.escape, sorted(_OPERATORS, key=len, reverse=True)))}|\S"
 )
 _COMMAND = re.compile(r"\\[A-Za-z]+")
@@ -75,7 +75,7 @@ def plain(text: str) -> str:
     """Subscripts, italics and wide forms become ordinary characters. A power stays a power."""
     if "\\" in text or "&" in text:
         text = _ALIGNMENT.sub(" ", _NUMBER_SETS.sub(r" \1", text))
-    return _UNUSUAL.sub(_plain_form, text)
+    return _UNUSUAL.sub(_plain_form, unicodedata.normalize("NFC", text))
 
 
 def _plain_form(match: re.Match[str]) -> str:
