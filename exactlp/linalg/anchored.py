@@ -35,7 +35,7 @@ class AnchoredSystem:
     def __init__(
         self, matrix: SparseMatrix, budget: Budget, weights: Doubles | None = None
     ) -> None:
-        self._matrix, self._budget = matrix, budget
+        self.matrix, self._budget = matrix, budget
         self._is_small = len(matrix.rows) <= _SMALL_NONZEROS
         weights = np.ones(matrix.width) if weights is None else weights
         if not self._is_small and matrix.height == matrix.width:
@@ -55,19 +55,29 @@ class AnchoredSystem:
 
     def solve(self, rhs: Exacts, anchor: Doubles | Exacts) -> CommonDenominator | None:
         """`anchor` holds floats, which are rounded to short decimals, or rationals."""
-        matrix = self._matrix
-        surplus = np.setdiff1d(np.arange(matrix.width), self.columns)
-        known = zeros(matrix.width)
-        known[surplus] = short(anchor[surplus])
-        left = rhs - matrix.rational_times(known)
         try:
-            solved = self._system.solve(left[self.rows])
+            solution = self.solve_block(rhs, anchor)
         except Singular:
             return None
+        matrix = self.matrix
         others = np.setdiff1d(np.arange(matrix.height), self.rows)
-        if not matrix.submatrix(others, self.columns).maps(solved, left[others]):
-            return None
-        return solved.written_into(known, self.columns)
+        is_met = matrix.submatrix(others, np.arange(matrix.width)).maps(solution, rhs[others])
+        return solution if is_met else None
+
+    def solve_block(self, rhs: Exacts, anchor: Doubles | Exacts) -> CommonDenominator:
+        """`solve` with no regard for the equations outside the block. It may raise `Singular`."""
+        surplus = np.setdiff1d(np.arange(self.matrix.width), self.columns)
+        known = zeros(self.matrix.width)
+        known[surplus] = short(anchor[surplus])
+        left = rhs - self.matrix.rational_times(known)
+        return self._system.solve(left[self.rows]).written_into(known, self.columns)
+
+    def eliminating(self, row: int) -> CommonDenominator:
+        """Multipliers of this row and the block's that eliminate the block's unknowns."""
+        unit = zeros(self.matrix.height)
+        unit[row] = mpq(1)
+        entries = self.matrix.transposed.rational_times(unit)[self.columns]
+        return self._system.solve(-entries, transposed=True).written_into(unit, self.rows)
 
     def preview(self, rhs: Doubles, anchor: Doubles) -> Doubles | None:
         """What `solve` would give, in floats and so far sooner; None if it looks inconsistent.
@@ -78,7 +88,7 @@ class AnchoredSystem:
             return anchor
         if self._float_lu is None:
             return None
-        image, guess = self._matrix.image, anchor.copy()
+        image, guess = self.matrix.image, anchor.copy()
         with np.errstate(all="ignore"):
             for _ in range(3):
                 guess[self.columns] += self._float_lu.solve((rhs - image @ guess)[self.rows])

@@ -58,7 +58,9 @@ def _repaired(residuals: Residuals, guess: ActiveGuess, budget: Budget) -> Optim
         system = _System(residuals, ActiveGuess(bound_status, is_unpriced), budget)
         found = system.solve(anchor)
         if found is None and residuals.correct_bits >= _TRUSTED_BITS:
-            found = system.solve_with_true_rank(anchor)
+            found = system.solve_with_hidden_equations(anchor) or system.solve_with_true_rank(
+                anchor
+            )
         if found is None:
             return None
         if found.is_optimal:
@@ -88,10 +90,19 @@ class _System:
         rhs = np.concatenate([-form.cost.exact, held[form.width :]])
         self._rhs = (rhs - whole.rational_times(self._known))[equations]
         self._matrix = whole.submatrix(equations, self._unknowns)
-        self._anchored = AnchoredSystem(self._matrix, budget, residuals.leeway()[self._unknowns])
+        self._leeway = residuals.leeway()[self._unknowns]
+        self._anchored = AnchoredSystem(self._matrix, budget, self._leeway)
 
     def solve(self, anchor: Exacts) -> PrimalDual | None:
         solved = self._anchored.solve(self._rhs, anchor[self._unknowns])
+        return None if solved is None else self._point(solved)
+
+    def solve_with_hidden_equations(self, anchor: Exacts) -> PrimalDual | None:
+        from exactlp.linalg.near_dependence import solve_with_hidden_equations
+
+        solved = solve_with_hidden_equations(
+            self._anchored, self._rhs, anchor[self._unknowns], self._leeway, self._budget
+        )
         return None if solved is None else self._point(solved)
 
     def solve_with_true_rank(self, anchor: Exacts) -> PrimalDual | None:
