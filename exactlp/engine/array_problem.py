@@ -44,15 +44,16 @@ class ArrayProblem:
         width = len(problem.column_names)
         lower = problem.column_lower + problem.row_lower
         upper = problem.column_upper + problem.row_upper
-        cost = RationalArray.of(problem.cost)
+        vectors, count = RationalArray.of(lower + upper + problem.cost), len(lower)
+        cost = vectors.take(slice(2 * count, None))
         quadratic = SparseMatrix.of(problem.quadratic, width, width) if problem.quadratic else None
         if quadratic is not None and problem.sense == "max":
             quadratic = quadratic.negated()
         return cls(
             SparseMatrix.of(problem.matrix, len(problem.row_names), width),
             cost if problem.sense == "min" else cost.negated(),
-            RationalArray.of(lower),
-            RationalArray.of(upper),
+            vectors.take(slice(count)),
+            vectors.take(slice(count, 2 * count)),
             np.array([bound is not None for bound in lower], dtype=bool),
             np.array([bound is not None for bound in upper], dtype=bool),
             quadratic,

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
 from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
@@ -58,7 +59,8 @@ def to_certificate(
 
 def objective_at(form: ArrayProblem, x: CommonDenominator) -> Exact:
     """costᵀx + ½xᵀQx."""
-    value = dot(of_rationals(form.cost.exact[x.is_nonzero]), x.take(x.is_nonzero))
+    used = np.flatnonzero(form.cost.is_nonzero & x.is_nonzero)
+    value = dot(of_rationals(form.cost.exact[used]), x.take(used))
     if form.quadratic is not None:
         value += dot(form.quadratic.times(x), x) / 2
     return value

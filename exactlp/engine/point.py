@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpz
 
 from exactlp.engine.array_problem import ArrayProblem
-from exactlp.linalg.groups import vector_sum
+from exactlp.linalg.groups import GroupDenominators, vector_sum
 from exactlp.linalg.numbers import (
     CommonDenominator,
     Exact,
@@ -21,6 +21,10 @@ from exactlp.linalg.numbers import (
     numerators_of,
     zeros,
 )
+from exactlp.linalg.sparse import SparseMatrix, largest_by_index
+
+_LONG_BITS, _ROUNDED_BITS, _DOUBLE_BITS = 5000, 300, 60
+_CHUNK = 4096
 
 
 class Violations(NamedTuple):
@@ -68,14 +72,11 @@ class PrimalDual:
         """The reduced costs c + Qx - Aᵀy, and then y: for each variable, the cost of raising it."""
         form, y = self.form, self.y
         if form.quadratic is None:
-            priced, denominator = form.matrix.transposed.product(y), y.scaled()[1]
+            excess = _product_less(form.matrix.transposed, y, form.cost)
         else:
-            total = vector_sum(
-                form.matrix.transposed.times(y), form.quadratic.times(self.x).negated()
-            )
-            priced, denominator = total.scaled()
-        everywhere = np.ones(form.width, dtype=bool)
-        excess = _difference(priced, denominator, form.cost, everywhere)
+            q_times_x = form.quadratic.times(self.x)
+            total = vector_sum(form.matrix.transposed.times(y), q_times_x.negated())
+            excess = _difference(*total.scaled(), form.cost, np.ones(form.width, dtype=bool))
         rows = y.wide()
         return WideFloats(
             np.concatenate([-excess.mantissa, rows.mantissa]),
@@ -109,14 +110,40 @@ class PrimalDual:
         return self.is_feasible and not self.is_mispriced.any()
 
 
+def _product_less(
+    matrix: SparseMatrix, vector: CommonDenominator, other: RationalArray
+) -> WideFloats:
+    """matrix·vector - other. A long vector is rounded first, which settles all but tiny entries."""
+    everywhere = np.ones(matrix.height, dtype=bool)
+    if isinstance(vector, GroupDenominators) or vector.longest_bits() < _LONG_BITS:
+        return _difference(matrix.product(vector), vector.scaled()[1], other, everywhere)
+    rounded = (vector.numerators << _ROUNDED_BITS) // vector.denominator
+    found = _difference(matrix.scaled_times(rounded), mpz(1) << _ROUNDED_BITS, other, everywhere)
+    largest = largest_by_index(matrix.rows, matrix.values.wide.exponent, matrix.height)
+    error = largest + matrix.width.bit_length() - _ROUNDED_BITS
+    tiny = np.flatnonzero((found.mantissa == 0) | (found.exponent < error + _DOUBLE_BITS))
+    totals = matrix.submatrix(tiny, np.arange(matrix.width)).product(vector)
+    exact = _difference(totals, vector.denominator, other.take(tiny), everywhere[tiny])
+    found.mantissa[tiny], found.exponent[tiny] = exact
+    return found
+
+
 def _difference(
     values: ScaledNumerators, denominator: Exact, other: RationalArray, wanted: Mask
 ) -> WideFloats:
     """values / denominator - other, where wanted, and else 0."""
-    tops, bottoms = zeros(len(wanted)), values.scales * denominator
-    tops[wanted] = values.numerators[wanted]
-    moved = np.flatnonzero(wanted & other.is_nonzero)
-    p, q = numerators_of(other.exact[moved]), denominators_of(other.exact[moved])
-    tops[moved] = tops[moved] * q - p * bottoms[moved]
-    bottoms[moved] *= q
-    return WideFloats.of_quotients(tops, bottoms)
+    found = WideFloats(
+        np.where(wanted, -other.wide.mantissa, 0.0), np.where(wanted, other.wide.exponent, 0)
+    )
+    used = np.flatnonzero(wanted & values.numerators.astype(bool))
+    # In pieces, because all the long numbers at once would take gigabytes.
+    for start in range(0, len(used), _CHUNK):
+        piece = used[start : start + _CHUNK]
+        tops, bottoms = values.numerators[piece], values.scales[piece] * denominator
+        moved = np.flatnonzero(other.wide.mantissa[piece])
+        subtracted = other.exact[piece[moved]]
+        p, q = numerators_of(subtracted), denominators_of(subtracted)
+        tops[moved] = tops[moved] * q - p * bottoms[moved]
+        bottoms[moved] *= q
+        found.mantissa[piece], found.exponent[piece] = WideFloats.of_long_quotients(tops, bottoms)
+    return found

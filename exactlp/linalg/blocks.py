@@ -46,7 +46,7 @@ def block_labels(matrix: SparseMatrix) -> tuple[Indices, Indices] | None:
 
     None if the matrix is one block, or singular by its pattern alone.
     """
-    row_of = transversal(matrix.holding(np.ones(len(matrix.rows))).tocsc())
+    row_of = transversal(matrix.by_columns(np.ones(len(matrix.rows))))
     if row_of is None:
         return None
     edges = matrix.rows.astype(np.int32), row_of[matrix.columns].astype(np.int32)

@@ -101,7 +101,7 @@ def of_quotients(tops: Exacts, bottoms: Exacts) -> CommonDenominator:
         if common.bit_length() > max(most_bits, _ORDINARY_BITS):
             return GroupDenominators(tops, bottoms)
     factors = {bottom: common // bottom for bottom in distinct}
-    return CommonDenominator(tops * exacts([factors[bottom] for bottom in bottoms]), common)
+    return CommonDenominator(tops * exacts(list(map(factors.__getitem__, bottoms))), common)
 
 
 def of_rationals(values: Exacts) -> CommonDenominator:

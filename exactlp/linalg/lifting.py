@@ -45,7 +45,7 @@ _ATTEMPT_GROWTH = 1.25
 _MOST_STALLS = 3
 # Rounding leaves a singular matrix with a pivot near 1e-16, and so with far more growth than this.
 _MOST_GROWTH = 1e11
-_THREAD_FROM_NONZEROS = 5000
+_THREAD_FROM_NONZEROS = 10_000
 
 
 class Lifter:
@@ -59,8 +59,9 @@ class Lifter:
         self._matrix, self._budget = matrix, budget
         self._row_shift, self._column_shift = matrix.equilibration
         entries = matrix.scaled_entries(self._row_shift, self._column_shift)
-        image = matrix.holding(entries).tocsc()
-        image.eliminate_zeros()
+        image = matrix.by_columns(entries)
+        if not entries.all():
+            image.eliminate_zeros()
         is_large = len(entries) >= _THREAD_FROM_NONZEROS
         self._lu = budget.run(lambda: float_lu(image)) if is_large else float_lu(image)
 
@@ -147,14 +148,20 @@ class _IntegerSystem:
         return np.array([*limbs, values.astype(np.int64)])
 
     @cached_property
-    def _limb_matrices(self) -> tuple[csr_array, csr_array]:
+    def _limb_matrices(self) -> tuple[csr_array, csr_array | None]:
         """The limbs of M stacked as int64, and all but the top limb as floats."""
         matrix, size = self._integers, self._size
         shifts = self._padding[matrix.rows] + self._unknown_shift[matrix.columns]
-        entries = self._split(matrix.values << shifts.astype(object)).ravel()
-        rows = (matrix.rows + size * np.arange(self.limbs)[:, None]).ravel()
+        if self.limbs == 1 and matrix.words is not None:
+            entries = matrix.words << shifts
+        else:
+            entries = self._split(matrix.values << shifts.astype(object)).ravel()
+        lengths = np.tile(np.bincount(matrix.rows, minlength=size), self.limbs)
+        starts = np.concatenate([[0], np.cumsum(lengths)])
         columns = np.tile(matrix.columns, self.limbs)
-        stack = csr_array((entries, (rows, columns)), shape=(self.limbs * size, size))
+        stack = csr_array((entries, columns, starts), shape=(self.limbs * size, size))
+        if self.limbs == 1:
+            return stack, None
         stack.eliminate_zeros()
         return stack, stack[: (self.limbs - 1) * size].astype(np.float64)
 
@@ -174,7 +181,7 @@ class _IntegerSystem:
         """
         stack, lower_floats = self._limb_matrices
         result: Indices = (residual << shift) - (stack @ digit).reshape(residual.shape)
-        if self.limbs > 1:
+        if lower_floats is not None:
             products = (lower_floats @ digit.astype(np.float64)).reshape(-1, self._size)
             estimate = residual[:-1] * 2.0**shift - products
             carry = np.rint(estimate * 2.0**-_LIMB_BITS).astype(np.int64)

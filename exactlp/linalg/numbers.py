@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational
-from operator import attrgetter, truediv
+from operator import attrgetter, itemgetter, truediv
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from gmpy2 import gcd, lcm, mpq, mpz
+from gmpy2 import bit_length, gcd, lcm, mpq, mpz
 from numpy.typing import NDArray
 
 from exactlp.trusted.digits import LONG_BITS
@@ -23,6 +23,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 _NEAR_UNDERFLOW = 1e-300
+_LEADING_BITS = 128
 
 
 def exacts(values: Sequence[Exact]) -> Exacts:
@@ -61,7 +62,7 @@ def denominators_of(values: Exacts) -> Exacts:
 
 
 def bit_lengths(integers: Exacts) -> Indices:
-    return np.array([value.bit_length() for value in integers], dtype=np.int64)
+    return np.fromiter(map(bit_length, integers), np.int64, len(integers))
 
 
 class WideFloats(NamedTuple):
@@ -86,6 +87,17 @@ class WideFloats(NamedTuple):
                 quotients[k] = p / (q << shift) if shift > 0 else (p << -shift) / q
         mantissa, exponent = np.frexp(quotients)
         return cls(mantissa, exponent + shifts)
+
+    @classmethod
+    def of_long_quotients(cls, numerators: Exacts, denominators: Exacts) -> WideFloats:
+        """From the leading bits alone, so the last bit may be off. Signs and zeros are exact."""
+        if not len(denominators) or denominators[0].bit_length() < LONG_BITS:
+            return cls.of_quotients(numerators, denominators)
+        cuts = [
+            np.maximum(bit_lengths(part) - _LEADING_BITS, 0) for part in (numerators, denominators)
+        ]
+        leading = numerators >> cuts[0].astype(object), denominators >> cuts[1].astype(object)
+        return cls.of_quotients(*leading).shifted(cuts[0] - cuts[1])
 
     def take(self, where: Any) -> WideFloats:
         return WideFloats(self.mantissa[where], self.exponent[where])
@@ -115,12 +127,14 @@ class RationalArray(NamedTuple):
     def of(cls, values: Sequence[Exact | Fraction | None]) -> RationalArray:
         """None counts as 0. Readers share equal numbers, so each object is converted only once."""
         identities = np.fromiter(map(id, values), dtype=np.uint64, count=len(values))
-        _, first, codes = np.unique(identities, return_index=True, return_inverse=True)
+        distinct, codes = np.unique(identities, return_inverse=True)
+        examples = np.zeros(len(distinct), dtype=np.int64)
+        examples[codes] = np.arange(len(values))
         pairs = [
             (0, 1) if (value := values[k]) is None else value.as_integer_ratio()
-            for k in first.tolist()
+            for k in examples.tolist()
         ]
-        tops, bottoms = [p for p, _ in pairs], [q for _, q in pairs]
+        tops, bottoms = list(map(itemgetter(0), pairs)), list(map(itemgetter(1), pairs))
         wide = WideFloats.of_quotients(tops, bottoms)
         return cls(exacts(list(map(mpq, tops, bottoms))), wide).take(codes)
 
@@ -181,7 +195,8 @@ class CommonDenominator:
         return exacts([mpq(value, self.denominator) for value in self.numerators])
 
     def wide(self) -> WideFloats:
-        return WideFloats.of_quotients(self.numerators, [self.denominator] * len(self.numerators))
+        denominators = np.full(len(self.numerators), self.denominator, dtype=object)
+        return WideFloats.of_long_quotients(self.numerators, denominators)
 
     def take(self, where: Any) -> CommonDenominator:
         return CommonDenominator(self.numerators[where], self.denominator)
@@ -204,7 +219,11 @@ class CommonDenominator:
 
     def written_into(self, known: Exacts, where: Indices) -> CommonDenominator:
         """These values at the given positions of `known`, which must be 0 there."""
-        return self.scattered(where, len(known)).plus(CommonDenominator.of(known))
+        used = np.flatnonzero(known)
+        if not len(used):
+            return self.scattered(where, len(known))
+        rest = CommonDenominator.of(known[used]).scattered(used, len(known))
+        return self.scattered(where, len(known)).plus(rest)
 
     def plus(self, other: CommonDenominator) -> CommonDenominator:
         common = lcm(self.denominator, other.denominator)

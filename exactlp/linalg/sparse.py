@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,12 +33,13 @@ _SCALING_PASSES = 8
 
 
 class IntegerMatrix(NamedTuple):
-    """Nonzero integer entries, sorted by row."""
+    """Nonzero integer entries, sorted by row. `words` holds them again as int64, if they fit."""
 
     height: int
     rows: Indices
     columns: Indices
     values: Exacts
+    words: Indices | None = None
 
     def times(self, vector: Exacts) -> Exacts:
         used = np.flatnonzero(vector.astype(bool)[self.columns])
@@ -127,6 +129,8 @@ class SparseMatrix:
     def integer_rows(self) -> tuple[IntegerMatrix, Exacts]:
         """This matrix with each row multiplied up to integers, and those multipliers."""
         order = self.row_order
+        if (in_words := self._integer_rows_in_words()) is not None:
+            return in_words
         rows, values = self.rows[order], self.values.exact[order]
         numerators, scales = numerators_of(values), np.full(self.height, mpz(1), dtype=object)
         denominators = denominators_of(values)
@@ -137,6 +141,27 @@ class SparseMatrix:
             scales[rows[fractional[firsts]]] = common * mpz(1)
             numerators *= scales[rows] // denominators
         return IntegerMatrix(self.height, rows, self.columns[order], numerators), scales
+
+    def _integer_rows_in_words(self) -> tuple[IntegerMatrix, Exacts] | None:
+        """`integer_rows` in int64, which is several times as quick; None if that overflows."""
+        order = self.row_order
+        try:
+            tops, bottoms = (
+                np.fromiter(map(attrgetter(part), self.values.exact), np.int64, len(order))[order]
+                for part in ("numerator", "denominator")
+            )
+        except OverflowError:
+            return None
+        rows, scales = self.rows[order], np.ones(self.height, dtype=np.int64)
+        firsts = run_starts(rows)
+        scales[rows[firsts]] = np.lcm.reduceat(bottoms, firsts)
+        factors, remainders = np.divmod(scales[rows], bottoms)
+        sizes = np.abs(tops.astype(np.float64) * factors)
+        if remainders.any() or (factors <= 0).any() or (sizes >= 2.0**62).any():
+            return None
+        words = tops * factors
+        matrix = IntegerMatrix(self.height, rows, self.columns[order], words.astype(object), words)
+        return matrix, scales.astype(object) * mpz(1)
 
     def scaled_times(self, numerators: Exacts) -> ScaledNumerators:
         """The product with a vector of integers, which may be long: it takes no gcd."""
@@ -192,6 +217,15 @@ class SparseMatrix:
         positions = self.rows.astype(np.int32), self.columns.astype(np.int32)
         return csr_array((entries, positions), shape=(self.height, self.width))
 
+    def by_columns(self, entries: Doubles) -> Any:
+        """The same as a csc_array."""
+        from scipy.sparse import csc_array
+
+        order = self.transposed.row_order
+        starts = np.searchsorted(self.columns[order], np.arange(self.width + 1)).astype(np.int32)
+        parts = entries[order], self.rows[order].astype(np.int32), starts
+        return csc_array(parts, shape=(self.height, self.width))
+
     @cached_property
     def image(self) -> Any:
         return self.holding(self._doubles)
@@ -217,7 +251,9 @@ class SparseMatrix:
 
 def run_starts(sorted_indices: Indices) -> Indices:
     """Where each run of equal indices begins."""
-    return np.flatnonzero(np.diff(sorted_indices, prepend=-1))
+    is_first = np.ones(len(sorted_indices), dtype=bool)
+    is_first[1:] = sorted_indices[1:] != sorted_indices[:-1]
+    return np.flatnonzero(is_first)
 
 
 def largest_by_index(indices: Indices, values: Indices, size: int) -> Indices:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import compress
 from math import gcd
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
@@ -32,9 +33,14 @@ class Values(NamedTuple):
     def at(self, index: int) -> Ratio:
         return self.numerators[index], self.scales[index] * self.denominator
 
+    def compare(self, index: int, other: Fraction) -> int:
+        """An integer with the sign of the entry minus `other`."""
+        p, q = other.as_integer_ratio()
+        return self.numerators[index] * q - p * self.scales[index] * self.denominator
+
     def nonzeros(self) -> Iterator[tuple[int, int]]:
         """The index of each nonzero entry, and an integer with its sign."""
-        return ((index, value) for index, value in enumerate(self.numerators) if value)
+        return compress(enumerate(self.numerators), self.numerators)
 
 
 def product(entries: Iterable[Entry], vector: Values, size: int) -> Values:
@@ -62,6 +68,9 @@ def _sums(entries: Iterable[Entry], integers: list[int], size: int) -> tuple[lis
         if integer := integers[j]:
             p, q = coefficient.as_integer_ratio()
             scale = scales[i]
+            if scale == q:
+                totals[i] += p * integer
+                continue
             if scale % q:  # widen this sum's scale to a multiple of q
                 factor = q // gcd(scale, q)
                 totals[i] *= factor
@@ -101,14 +110,14 @@ def inner(first: Values, second: Values) -> Ratio:
     return p, q * first.denominator * second.denominator
 
 
-def subtracted_from(constants: Sequence[Fraction], vector: Values) -> Values:
-    """constants - vector."""
-    numerators, scales = [], []
-    for constant, value, scale in zip(constants, vector.numerators, vector.scales, strict=True):
+def residual(constants: Sequence[Fraction], entries: Iterable[Entry], vector: Values) -> Values:
+    """constants - product(entries, vector). It works in place, as a copy can take a gigabyte."""
+    numerators, scales, denominator = result = product(entries, vector, len(constants))
+    for i, constant in enumerate(constants):
         p, q = constant.as_integer_ratio()
-        numerators.append(p * scale * vector.denominator - q * value)
-        scales.append(q * scale)
-    return Values(numerators, scales, vector.denominator)
+        numerators[i] = p * scales[i] * denominator - q * numerators[i] if p else -numerators[i]
+        scales[i] *= q
+    return result
 
 
 def vector_sum(first: Values, second: Values) -> Values:

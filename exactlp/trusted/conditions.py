@@ -22,7 +22,7 @@ from exactlp.trusted.arithmetic import (
     inner,
     minus,
     product,
-    subtracted_from,
+    residual,
 )
 from exactlp.trusted.certificates import Side
 from exactlp.trusted.digits import brief, brief_text
@@ -90,7 +90,7 @@ class Constraints(NamedTuple):
     def reduced_costs(self, cost: Sequence[Fraction] | None, y: Values) -> Values:
         """cost - Aᵀy. A cost of None is zero."""
         width = len(self.columns.names)
-        return subtracted_from(cost or [ZERO] * width, product(self.matrix.transposed(), y, width))
+        return residual(cost or [ZERO] * width, self.matrix.transposed(), y)
 
 
 # Points
@@ -110,12 +110,11 @@ def require_feasible(constraints: Constraints, x: Values) -> Values:
 def violations(axis: Axis, values: Values) -> Iterator[tuple[int, Side, Fraction, Ratio]]:
     """Each bound that the values miss: its index, its side, the bound, and by how much."""
     for index, (lower, upper) in enumerate(zip(axis.lower, axis.upper, strict=True)):
-        value = values.at(index)
-        if lower is not None and compare(value, lower) < 0:
-            p, q = minus(value, lower)
+        if lower is not None and values.compare(index, lower) < 0:
+            p, q = minus(values.at(index), lower)
             yield index, "lower", lower, (-p, q)
-        if upper is not None and compare(value, upper) > 0:
-            yield index, "upper", upper, minus(value, upper)
+        if upper is not None and values.compare(index, upper) > 0:
+            yield index, "upper", upper, minus(values.at(index), upper)
 
 
 def fractional(problem: Problem, x: Values) -> Iterator[tuple[int, Ratio]]:
@@ -192,9 +191,9 @@ def require_complementary(
 ) -> None:
     """In a minimisation, a positive price needs the lower bound attained; a negative, the upper."""
     for index, price in prices.nonzeros():
-        side = side_of(sense * price)
+        side = side_of(sense if price > 0 else -sense)
         bound = axis.bound(index, side)
-        if bound is None or compare(values.at(index), bound):
+        if bound is None or values.compare(index, bound):
             flaw = f"has no {side} bound" if bound is None else f"is not at its {side} bound"
             raise axis.fault(index, f"has {label} {brief_text(*prices.at(index))}, but {flaw}")
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
+from operator import add, mul
 from typing import TypeAlias
 
 Entry: TypeAlias = tuple[int, int, Fraction]
@@ -35,7 +37,9 @@ class Matrix:
             return "holds a number that is no Fraction; Problem.from_arrays converts other numbers"
         if min(self.rows, default=0) < 0 or min(self.columns, default=0) < 0:
             return "has an entry outside the rows and columns"
-        if len(set(zip(self.rows, self.columns, strict=True))) < len(self.values):
+        # One integer for each position is far quicker to hash and to free than a pair.
+        positions = map(add, self.rows, map(mul, self.columns, repeat(self.extent[0])))
+        if len(set(positions)) < len(self.values):
             return "holds one position twice"
         return None
 

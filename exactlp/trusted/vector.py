@@ -44,7 +44,7 @@ class Vector(Mapping[str, Fraction]):
             self._common, given = denominator, [denominator]
         if not {*map(type, given), *map(type, self._numerators.values())} <= {int}:
             raise TypeError("a Vector is made of Python integers")
-        if any(value <= 0 for value in given):
+        if min(given, default=1) <= 0:
             raise ValueError("the denominator of a Vector must be positive")
 
     @classmethod

@@ -70,7 +70,10 @@ def test_operations_on_vectors(random):
         assert value(arithmetic.inner(u, v)) == sum(a * b for a, b in pairs)
         assert value(arithmetic.dot(enumerate(entries(u)), v)) == sum(a * b for a, b in pairs)
         assert entries(arithmetic.vector_sum(u, v)) == [a + b for a, b in pairs]
-        assert entries(arithmetic.subtracted_from(entries(u), v)) == [a - b for a, b in pairs]
+        twice = [(k, k, Fraction(2)) for k in range(SIZE)]
+        assert entries(arithmetic.residual(entries(u), twice, v)) == [a - 2 * b for a, b in pairs]
+        for k, (a, b) in enumerate(pairs):
+            assert (u.compare(k, a), u.compare(k, b) < 0, u.compare(k, b) > 0) == (0, a < b, a > b)
         assert [index for index, _ in u.nonzeros()] == [k for k, a in enumerate(entries(u)) if a]
 
 
@@ -88,5 +91,3 @@ def test_vectors_of_different_lengths_are_a_bug():
     short, long = Values([1], [1], 1), Values([1, 1], [1, 1], 1)
     with pytest.raises(ValueError, match="zip"):
         arithmetic.vector_sum(short, long)
-    with pytest.raises(ValueError, match="zip"):
-        arithmetic.subtracted_from([Fraction(1)], long)

@@ -38,6 +38,7 @@ Stage: TypeAlias = Literal["active set", "restart", "refinement", "auxiliary", "
 _VISIBLE_VIOLATION = 1e-10
 _FEW_PIVOTS = 60
 _SHORT_BITS = 3000
+_COSTLY_BITS = 10**9
 
 
 class Stages:
@@ -87,9 +88,13 @@ class Stages:
     def _in_floats(self, estimate: Estimate) -> Iterator[Candidate]:
         if estimate.hint == "optimal":
             bits = 0
-            for found in _candidates(self.vertices(estimate)):
-                yield found
-                bits = max(bits, *(part.longest_bits() for part in found))
+            for guess, vertex in self.vertices(estimate):
+                for found in _candidates([(guess, vertex)]):
+                    bits = max(bits, *(part.longest_bits() for part in found))
+                    # The checker prices every column exactly, which a near miss does not repay.
+                    is_costly = bits * (self.form.width - self.form.height) > _COSTLY_BITS
+                    if not (is_costly and guess.pivot is None) or vertex.is_optimal:
+                        yield found
             # Refinement failed, but the basis may be a few pivots from optimal.
             if self.tally.failures or bits <= _SHORT_BITS:
                 yield from self._pivots(_FEW_PIVOTS)
