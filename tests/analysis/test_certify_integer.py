@@ -186,3 +186,20 @@ def test_a_quadratic_objective_is_judged_for_feasibility_only():
         assert "quadratic" in judgement.reason
     assert certify(problem, {"status": "unbounded"}).verdict == "refuted"
     assert certify(problem, {"status": "infeasible"}).verdict == "unknown"
+
+
+def test_an_answer_to_the_maximisation_of_a_file_with_no_sense_gets_a_hint(tmp_path):
+    (path := tmp_path / "m.mps").write_text(
+        "NAME\nROWS\n N obj\n L cap\nCOLUMNS\n M 'MARKER' 'INTORG'\n n obj 1 cap 2\n"
+        " M 'MARKER' 'INTEND'\nRHS\n rhs cap 5\nBOUNDS\n UP b n 9\nENDATA\n"
+    )
+    for prove in False, True:
+        judgement = certify(exactlp.read(path), {"status": "optimal", "x": [2]}, prove=prove)
+        assert (judgement.verdict, "--sense max" in judgement.notes[0]) == ("refuted", True)
+    assert not certify(exactlp.read(path), {"status": "optimal", "x": [1]}).notes
+
+
+def test_the_gap_is_not_taken_for_an_allowance_that_strict_removes():
+    for strict in False, True:
+        judgement = certify(NEAR_TIE, [0, 1], prove=True, strict=strict)
+        assert (judgement.verdict, judgement.notes) == ("confirmed", ())

@@ -141,7 +141,11 @@ def test_the_command(model, claim, tmp_path):
     assert z3_accepts((tmp_path / "a.smt2").read_text())
 
 
-@pytest.mark.parametrize("model", data_params("integer", 6))
+SMALL = ("egout", "p0033", "bpp", "fctp", "mip0", "mip1", "neumaier")
+REAL = [p for p in data_params("integer") if p.id is None or any(name in p.id for name in SMALL)]
+
+
+@pytest.mark.parametrize("model", REAL)
 def test_real_models(model, tmp_path):
     problem = read_quietly(model["path"])
     proof = exactlp.solve(problem).certificate

@@ -47,6 +47,7 @@ def judge_integer(answer: Listing, tolerances: Tolerances, demands: Demands) -> 
         return judgement
     if tolerances.problem.quadratic:
         return _with_reason(judgement, _QUADRATIC) if judgement else judgement
+    tolerances.budget.keep()
     truth = searched(tolerances, demands, point.by_name, known)
     judgement = replace(judgement, result=truth)
     if truth.objective is not None:
