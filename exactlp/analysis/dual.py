@@ -35,7 +35,7 @@ def dual(problem: Problem) -> Problem:
     the same way. Each row of the dual is named after a column.
     """
     require_linear(problem, "dual")
-    require_continuous(problem)
+    require_continuous(problem, what="dual")
     form = OneSidedForm(problem)
     sides = priced(form)
     taken, names = set(problem.row_names), []

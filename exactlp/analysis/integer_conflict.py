@@ -16,17 +16,17 @@ from typing import NamedTuple
 
 from exactlp.analysis.conflict_answer import Conflict, Side
 from exactlp.analysis.integer_conflict_answer import IntegerConflict, Member
+from exactlp.analysis.relaxation_proof import as_tree
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
-from exactlp.solver.integer import step_text
 from exactlp.solver.integer.solve import solve_integer
-from exactlp.trusted.certificates import SIDES, CrossedBounds, Farkas
+from exactlp.trusted.certificates import SIDES
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.point import PointProof
-from exactlp.trusted.integer_certificates import IntegerInfeasible, Tree
+from exactlp.trusted.integer_certificates import IntegerInfeasible
 from exactlp.trusted.matrix import Matrix
 from exactlp.trusted.numbers import ZERO
 from exactlp.trusted.problem import Problem
-from exactlp.trusted.steps import Cut, Leaf, Steps, Tighten
+from exactlp.trusted.steps import Cut, Leaf, Tighten
 from exactlp.trusted.vector import Vector
 
 # A trial may take this much work, and more for each node that the whole model took.
@@ -41,7 +41,7 @@ def integer_conflict(
     """`constraints` has no objective, and `of_lp` finds the conflict of a continuous model."""
     relaxed = of_lp(replace(constraints, integer_columns=frozenset()), budget)
     if relaxed.certificate is not None:
-        proof = accepted(constraints, _as_tree(relaxed.certificate))
+        proof = accepted(constraints, as_tree(relaxed.certificate))
         shared = {part.name: getattr(relaxed, part.name) for part in fields(Conflict)}
         shared["certificate"] = proof
         return IntegerConflict(**shared, _of_relaxation=relaxed)
@@ -58,18 +58,6 @@ def integer_conflict(
     except OutOfTime:
         return search.conflict(TIME_IS_UP)
     return search.conflict(_TOO_HARD)
-
-
-def _as_tree(proof: Farkas | CrossedBounds) -> IntegerInfeasible:
-    """The relaxation's proof as a tree of one step, which speaks of the integer model."""
-    if isinstance(proof, Farkas):
-        y = Vector.of(proof.y).nonzero_numerators()
-        rows, columns, step = tuple(y), tuple[str](), step_text.leaf([*enumerate(y.values(), 1)])
-    elif proof.kind == "row":
-        rows, columns, step = (proof.name,), (), step_text.leaf([(1, 1), (1, -1)])
-    else:
-        rows, columns, step = (), (proof.name,), step_text.empty(0)
-    return IntegerInfeasible(Tree(rows=rows, columns=columns, steps=Steps([step])))
 
 
 class _State(NamedTuple):

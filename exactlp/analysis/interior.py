@@ -37,7 +37,7 @@ def interior(
     as inequalities, and the objective is ignored. The arguments are as for `solve` with method
     "wei".
     """
-    require_continuous(problem)
+    require_continuous(problem, what="interior")
     bare = constraints_only(problem)
     point = None if start is None else start_point(problem, start)
     budget = Budget(time_limit, progress)

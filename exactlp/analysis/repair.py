@@ -55,7 +55,7 @@ def repair(
     `method` solves the models before and after the shift, and the other arguments are as for
     `solve`.
     """
-    require_continuous(problem)
+    require_continuous(problem, what="repair")
     registry.load(method, problem)
     if (chosen := next((known for known in NORMS if known == str(norm)), None)) is None:
         raise InputError(f"norm must be '2', '1' or 'count', not {norm!r}")

@@ -70,7 +70,7 @@ class ModelFile:
         self.changes, self._has_model = problem.changes, True
         if not allow_integers:
             with located(source_name(self.path)):
-                require_continuous(problem)
+                require_continuous(problem, what=click.get_current_context().info_name)
         return problem
 
 

@@ -288,14 +288,17 @@ def require_problem(problem: object) -> None:
 
 
 def require_continuous(
-    problem: Problem, remedy: str = "give --relax, or use problem.relaxed() in Python"
+    problem: Problem,
+    remedy: str = "give --relax, or use problem.relaxed() in Python",
+    what: str | None = None,
 ) -> None:
-    """Refuse integer columns: a certificate speaks only of the continuous problem."""
+    """Refuse integer columns on behalf of `what`, the command that was asked."""
     require_problem(problem)
     if problem.integer_columns:
         names = [name for name in problem.column_names if name in problem.integer_columns]
+        lead = f"{what} is for continuous models only, and " if what else ""
         raise InputError(
-            f"the model has integer variables ({listing(names)}); "
+            f"{lead}the model has integer variables ({listing(names)}); "
             f"to treat them as continuous, {remedy}"
         )
 

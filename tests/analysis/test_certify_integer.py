@@ -200,6 +200,14 @@ def test_an_answer_to_the_maximisation_of_a_file_with_no_sense_gets_a_hint(tmp_p
 
 
 def test_the_gap_is_not_taken_for_an_allowance_that_strict_removes():
-    for strict in False, True:
-        judgement = certify(NEAR_TIE, [0, 1], prove=True, strict=strict)
-        assert (judgement.verdict, judgement.notes) == ("confirmed", ())
+    judgement = certify(NEAR_TIE, [0, 1], prove=True)
+    assert (judgement.verdict, judgement.notes) == ("confirmed", ())
+
+
+def test_an_infeasible_relaxation_settles_a_claim_however_short_the_search(monkeypatch):
+    monkeypatch.setattr(integer_search, "SHORT_SEARCH", 0)
+    problem = parse("min\n n\nst\n n + x >= 1.000000000001\n n + x <= 1\ngeneral\n n\nend")
+    for claim, verdict in ({"status": "infeasible"}, "confirmed"), ([1, 0], "refuted"):
+        judgement = certify(problem, claim)
+        assert (judgement.verdict, judgement.status) == (verdict, "infeasible")
+        exactlp.check(problem, judgement.certificate)

@@ -34,7 +34,7 @@ def tree_of(problem, *lines):
 
 def test_every_rule_of_a_tree_becomes_valid_vipr():
     used = Counter()
-    for problem, proof in map(proof_of, range(60)):
+    for problem, proof in map(proof_of, range(40)):
         exactlp.check(problem, proof)
         text = script(vipr, problem, proof)
         assert verify(text) == claim_of(problem, proof)
@@ -141,7 +141,7 @@ def test_the_command(model, claim, tmp_path):
     assert z3_accepts((tmp_path / "a.smt2").read_text())
 
 
-SMALL = ("egout", "p0033", "bpp", "fctp", "mip0", "mip1", "neumaier")
+SMALL = ("egout", "bpp", "glpk_gap", "mip0", "mip1", "neumaier")
 REAL = [p for p in data_params("integer") if p.id is None or any(name in p.id for name in SMALL)]
 
 

@@ -67,7 +67,7 @@ def certify(
         answer, tolerances = as_printed(answer), tolerances.strict()
     try:
         _require_claim(answer, problem)
-        for_integers = partial(_certify_integer, demands)
+        for_integers = partial(_certify_integer, problem, demands)
         decide = for_integers if problem.integer_columns else _certify_continuous
         judgement = judge_with_habits(answer, tolerances, decide)
     except OutOfTime:
@@ -109,7 +109,11 @@ def _require_claim(answer: Listing, problem: Problem) -> None:
         raise InputError(f"{_NOTHING}: no values were found in it")
 
 
-def _certify_integer(demands: Demands, answer: Listing, tolerances: Tolerances) -> Judgement:
+def _certify_integer(
+    problem: Problem, demands: Demands, answer: Listing, tolerances: Tolerances
+) -> Judgement:
+    if tolerances.problem is not problem:  # a hint about another model is worth only a short search
+        demands = Demands(False, demands.gap)
     return with_integer_notes(
         judge_integer(answer, tolerances, demands), answer, tolerances, demands
     )

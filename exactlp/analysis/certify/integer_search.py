@@ -9,16 +9,20 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactlp.analysis.certify.measures import Tolerances
+from exactlp.analysis.relaxation_proof import as_tree
+from exactlp.methods.request import Request
 from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
 from exactlp.solver.answer import about
 from exactlp.solver.integer.solve import solve_integer
 from exactlp.solver.result import ExactWork, FloatRun, Result
+from exactlp.solver.solve import solve_within
+from exactlp.trusted.certificates import CrossedBounds, Farkas
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.digits import brief
 from exactlp.trusted.integer_certificates import BestPoint, IntegerBound
 
 # In the search's own units, so that the verdict is the same on a slow or a busy machine.
-SHORT_SEARCH = 3000
+SHORT_SEARCH = 1500
 
 
 class Demands(NamedTuple):
@@ -61,6 +65,12 @@ def searched(
         if best is None or tolerances.sense * (best.objective - known.objective) > 0:
             checked = accepted(problem, IntegerBound(known))
             result = replace(result, partial=replace(result.partial or checked, best=known))
+    if result.status == "unknown" and result.best is None and result.reason != TIME_IS_UP:
+        # A model that is infeasible by a hair may need more exact work than the search was allowed.
+        proof = solve_within(Request(problem.relaxed()), tolerances.budget)[0].certificate
+        if isinstance(proof, Farkas | CrossedBounds):
+            tree = accepted(problem, as_tree(proof))
+            result = replace(result, certificate=tree, partial=None, reason=None)
     return about(problem, result)
 
 
