@@ -24,7 +24,7 @@ from exactlp.analysis.conflict_vertices import Alternative, FloatVertex, is_irre
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.linalg.numbers import Doubles, Exacts
 from exactlp.model.basis import Basis
-from exactlp.runtime.budget import Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget
 
 _REWEIGHTINGS = 4
 # For each search, what a column bound costs beside a row, and a row of an earlier conflict. The
@@ -38,10 +38,10 @@ _LARGE = 5000  # rows and columns
 def smallest_conflict(form: ArrayProblem, known: Exacts, budget: Budget) -> Exacts | None:
     """The multipliers of all the variables, from those of any Farkas proof.
 
-    When time runs out it is the best so far, or None.
+    When time or memory runs out it is the best so far, or None.
     """
     best: Exacts | None = None
-    with contextlib.suppress(OutOfTime):
+    with contextlib.suppress(*STOPS):
         for best in _ever_smaller(form, known, budget):
             if size_of(form, np.flatnonzero(best))[0] <= 2:
                 break

@@ -12,7 +12,7 @@ from exactlp.analysis.sensitivity_answer import Sensitivity
 from exactlp.engine.lp.vertex import Vertex
 from exactlp.methods.request import Request
 from exactlp.model.fixing import with_integers_fixed
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.integer.solve import solve_integer
 from exactlp.solver.solve import near_miss_of, solve_within
 from exactlp.trusted.checker import accepted
@@ -100,8 +100,8 @@ def _of_lp(
         )
         budget.report("checking the ranges")
         accepted(problem, proof, budget.tick)
-    except OutOfTime:
-        return Sensitivity(result=result, changes=problem.changes, reason=TIME_IS_UP)
+    except STOPS as stop:
+        return Sensitivity(result=result, changes=problem.changes, reason=reason_for(stop))
     except InvalidCertificate as error:
         reason = f"the checker rejected the ranges, which is a bug in exactlp: {error}"
         return Sensitivity(result=result, changes=problem.changes, reason=reason)

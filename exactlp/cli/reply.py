@@ -5,13 +5,14 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from exactlp.cli import terminal
 from exactlp.cli.options import ModelFile
 from exactlp.cli.program import NO_PROOF, leave
 from exactlp.cli.watch import Watch, watching
 from exactlp.report.render import Options, Report, as_dict, as_lines
-from exactlp.runtime.budget import OutOfTime
+from exactlp.runtime.budget import STOPS, reason_for
 from exactlp.solver.answer import Answer
 
 
@@ -50,11 +51,12 @@ class Reply:
 def replying(
     reply: Reply, model: ModelFile, time_limit: float | None, late: Answer
 ) -> Iterator[Watch]:
-    """The block gives the reply its answer. If it overruns, the answer is `late` instead."""
+    """The block gives the reply its answer. If it is stopped, the answer is `late` instead."""
     try:
         with watching(time_limit) as watch:
             reply.watch = watch
             yield watch
-    except OutOfTime:
-        reply.give(replace(late, changes=model.changes), NO_PROOF)
+    except STOPS as stop:
+        stopped: dict[str, Any] = {"changes": model.changes, "reason": reason_for(stop)}
+        reply.give(replace(late, **stopped), NO_PROOF)
     reply.finish()

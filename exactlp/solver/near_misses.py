@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from exactlp.runtime.budget import Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, OutOfTime, reason_for
 from exactlp.solver.result import Result
 from exactlp.trusted.certificates import Certificate
 from exactlp.trusted.changes import Change
@@ -64,8 +64,9 @@ def _with_least_loosening(
             return result
         note = _loosening_note(given, least.objective)
         return replace(result, least_loosening=least.objective, notes=(*result.notes, note))
-    except OutOfTime:
-        return replace(result, notes=(*result.notes, _NOT_SETTLED.format("time ran out")))
+    except STOPS as stop:
+        cause = "time ran out" if isinstance(stop, OutOfTime) else reason_for(stop)
+        return replace(result, notes=(*result.notes, _NOT_SETTLED.format(cause)))
 
 
 def _survives_loosening(problem: Problem, result: Result) -> bool:
@@ -110,7 +111,7 @@ def _slope_note(problem: Problem, result: Result, solve: Solver, budget: Budget)
     try:
         budget.report("finding the steepest ray")
         steepest = solve(_steepest_ray_problem(problem)).objective
-    except OutOfTime:
+    except STOPS:
         steepest = None
     if steepest is not None and abs(steepest) > largest * _ROUNDING_SLOPE * len(steps):
         return None

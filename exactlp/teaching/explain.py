@@ -9,7 +9,7 @@ from typing import Any
 from exactlp.analysis.conflict import conflict
 from exactlp.methods.request import Arithmetic
 from exactlp.report.numbers import number_text
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.result import ExactWork, FloatRun, Result
 from exactlp.solver.solve import solve
 from exactlp.teaching import figures
@@ -105,10 +105,10 @@ def explain(
                 result = _shortest(model, result, budget)
             document = _document(model, found, result, method != "auto", full, budget)
             return Explanation(result=result, _document=document)
-    except OutOfTime:
+    except STOPS as stop:
         if result.certificate is not None:
             return Explanation(result=result, _document=_without_derivation(model, result))
-        result = replace(result, reason=TIME_IS_UP)
+        result = replace(result, reason=reason_for(stop))
     return Explanation(result=result, _document=unproved(model, result))
 
 

@@ -1,9 +1,13 @@
 """A solve that is stopped says why, and how far it got."""
 
+import json
+
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import exactlp
+from exactlp.cli import main
 from exactlp.runtime.budget import OUT_OF_MEMORY, TIME_IS_UP, Budget, OutOfTime
 from tests.support import WORKSHOP
 
@@ -48,3 +52,19 @@ def test_a_run_that_hits_its_limit_reports_its_iterations(method, monkeypatch):
     result = exactlp.solve(exactlp.Problem.from_arrays(cost, matrix, row_lower=100), method)
     assert (result.status, result.reason) == ("unknown", TIME_IS_UP)
     assert result.run.iterations > 0
+
+
+@pytest.mark.parametrize(
+    "place", ["exactlp.cli.options.ModelFile.read", "exactlp.trusted.conditions.product"]
+)
+def test_the_command_says_so_in_its_json(place, monkeypatch):
+    monkeypatch.setattr(place, exhausted)
+    run = CliRunner().invoke(main, ["solve", str(WORKSHOP), "--json"])
+    document = json.loads(run.stdout)
+    assert (run.exit_code, document["status"], document["reason"]) == (3, "unknown", OUT_OF_MEMORY)
+
+
+@pytest.mark.parametrize("task", ["sensitivity", "conflict"])
+def test_other_tasks_give_the_same_reason(task, monkeypatch):
+    monkeypatch.setattr("exactlp.trusted.conditions.product", exhausted)
+    assert getattr(exactlp, task)(exactlp.read(WORKSHOP)).reason == OUT_OF_MEMORY

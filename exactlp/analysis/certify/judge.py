@@ -12,7 +12,7 @@ from exactlp.analysis.certify.rounding import rounding_fault
 from exactlp.analysis.judgement import Judgement, Violation
 from exactlp.files.solutions.listing import Listing
 from exactlp.linalg.numbers import to_exact
-from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
+from exactlp.runtime.budget import STOPS, reason_for
 from exactlp.solver.result import Result
 from exactlp.trusted.digits import brief, rough
 from exactlp.trusted.messages import excerpt
@@ -110,8 +110,8 @@ def _judge_optimum(
         try:
             if fault := rounding_fault(point, tolerances, judgement.result):
                 return refuted(judgement, fault)
-        except OutOfTime:
-            return replace(judgement, reason=TIME_IS_UP)
+        except STOPS as stop:
+            return replace(judgement, reason=reason_for(stop))
     judgement = replace(judgement, claimed_objective=answer.objective)
     judgement = judge_value(answer, tolerances, judgement, best, "the optimum")
     if judgement.verdict == "refuted":

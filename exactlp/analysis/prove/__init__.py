@@ -12,7 +12,7 @@ from exactlp.analysis.prove.fewest import fewest
 from exactlp.analysis.prove.integers import branched
 from exactlp.analysis.prove.simplest import simple_solution, simplified
 from exactlp.analysis.prove.systems import Point, alternative, meets
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, OutOfTime, reason_for
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.implication import ImplicationProof, Refutation, TreeRefutation
 from exactlp.trusted.implication import Comparison, Implication
@@ -27,8 +27,8 @@ _WORK_FOR_VACUITY = 5000
 def decide(claim: Implication, budget: Budget) -> Decision:
     try:
         proof = accepted(claim, _proof(claim, budget))
-    except OutOfTime:
-        return Decision(claim=claim, reason=TIME_IS_UP, changes=claim.changes)
+    except STOPS as stop:
+        return Decision(claim=claim, reason=reason_for(stop), changes=claim.changes)
     if proof.status == "holds":
         with contextlib.suppress(OutOfTime):
             proof = accepted(claim, _with_consistency(claim, proof, budget))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.answer import about
 from exactlp.solver.integer.effort import OutOfWork
 from exactlp.solver.result import ExactWork, FloatRun, Result
@@ -58,8 +58,8 @@ def solve_integer(
                 found = IntegerUnbounded(found.x, Vector(ray))
         budget.report("checking the certificate")
         certificate = accepted(problem, found, attempts[-1].tick_while_checking)
-    except OutOfTime:
-        reason = TIME_IS_UP
+    except STOPS as stop:
+        reason = reason_for(stop)
     except OutOfWork as limit:
         reason = str(limit)
     except InvalidCertificate as error:
