@@ -29,7 +29,8 @@ from exactlp.trusted.read.implication.files import read_implication
 SIGNS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, ">=": operator.ge, ">": operator.gt}
 SPELLINGS = {"<=": ["<=", "≤"], ">=": [">=", "≥"], "=": ["=", "=="], "<": ["<"], ">": [">"]}
 KINDS = ("random", "degenerate", "implied", "vacuous", "integer", "mixed", "lattice")
-SECONDS = 20
+SECONDS = 120
+Z3_WORK = 300_000
 
 
 class Line(NamedTuple):
@@ -143,12 +144,20 @@ def compare(seed: int) -> tuple[str, str]:
         used = [premises[int(line) - 1] for line in found.multipliers] if is_sum else premises
         questions = [([*used, denial], z3.unsat), (premises, z3.unsat if found.vacuous else z3.sat)]
     for facts, expected in questions:
-        solver = z3.SimpleSolver()
-        solver.set(timeout=SECONDS * 1000)
-        solver.add(*facts)
-        if (answer := solver.check()) != expected:
+        if (answer := ask_z3(facts)) != expected:
             return claim.kind, "z3 undecided" if answer == z3.unknown else "WRONG"
     return claim.kind, found.certificate.status
+
+
+def ask_z3(facts: list[z3.BoolRef]) -> z3.CheckSatResult:
+    """Unbounded integers can stall it, so it gets several tries, each of a fixed amount of work."""
+    for seed, make in enumerate([z3.SimpleSolver, z3.Solver] * 3):
+        solver = make()
+        solver.set(rlimit=Z3_WORK, random_seed=seed)
+        solver.add(*facts)
+        if (answer := solver.check()) != z3.unknown:
+            break
+    return answer
 
 
 def han(size: int) -> None:

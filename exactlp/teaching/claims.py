@@ -14,12 +14,12 @@ from exactlp.report.explanation import Explained
 from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
 from exactlp.teaching.by_hand.elimination import TooMany
 from exactlp.teaching.derivations.implication import as_math, document, label_of
-from exactlp.teaching.document import Document, Section, paragraph, text
+from exactlp.teaching.document import Document, Section, Text, paragraph, text
 from exactlp.teaching.explanation import Explanation
 from exactlp.teaching.stories.elimination import section
 from exactlp.teaching.stories.worked import Settings, worked
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.implication import Implication
+from exactlp.trusted.implication import Comparison, Implication
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -64,12 +64,17 @@ def explain_claim(
     )
 
 
+def _name(premise: Comparison) -> Text:
+    """The elimination has numbers in brackets of its own."""
+    return text("line {}", premise.name) if premise.name[:1].isdigit() else label_of(premise)
+
+
 def _eliminations(claim: Implication, settings: Settings, budget: Budget) -> Iterator[Section]:
     """One for each way to deny the goal, until one of them has a solution."""
     for k, denial in enumerate(claim.denials, 1):
         is_empty = not denial.terms and meets(denial, {})  # as the denial of "false" is
         relations = claim.premises if is_empty else (*claim.premises, denial)
-        names = [*map(label_of, claim.premises), text("supposed")][: len(relations)]
+        names = [*map(_name, claim.premises), text("supposed")][: len(relations)]
         title = "By Fourier–Motzkin elimination" + f", part {k}" * (len(claim.denials) > 1)
         try:
             found = worked(relations, names, claim.variables, settings, budget.tick)
