@@ -3,6 +3,7 @@ site_description: Exact, proved answers to linear, quadratic and integer program
 use_directory_urls: false # so that the built site also opens from disk
 exclude_docs: |
   hooks.py
+  notebooks.py
   __pycache__/
 hooks: [docs/hooks.py]
 theme:
@@ -60,6 +61,9 @@ nav:
       - course/3-duality.md
       - course/4-vertex.md
       - course/5-repair.md
+      - course/6-elimination.md
+      - course/7-simplex.md
+      - course/8-integers.md
   - Reference:
       - Commands: reference/commands.md
       - Python: reference/python.md

@@ -96,11 +96,13 @@ class Sum:
         return [*self._turning(), taken, self._system()]
 
     def _turning(self) -> list[Block]:
-        rows = [algebra.row_of(side) for _, side in self.shown if isinstance(side, Turned)]
+        """A bound that is turned needs no line, since its multiple spells it out."""
+        sides = [side for _, side in self.shown if isinstance(side, Turned)]
+        rows = [algebra.row_of(side) for side in sides if side.kind == "row"]
         if not rows:
             return []
         said = "Write every inequality with {}. Multiplying by $-1$ turns {} round:"
-        which = "this one" if len(rows) == 1 else "these"
+        which = "this row" if len(rows) == 1 else "these rows"
         return [paragraph(said, self.direction, which), algebra.system(self.model, rows)]
 
     def _system(self) -> System:
