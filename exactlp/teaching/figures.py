@@ -115,11 +115,17 @@ def normals_figure(subject: Subject) -> list[Figure]:
 
 
 def path_figure(subject: Subject, frames: Sequence[Frame], caption: Text) -> list[Figure]:
-    places = {tuple(frame.point.values()) for frame in frames if frame.point is not None}
-    if len(places) < 2 and len(subject.variables) == 3:  # nothing moves
+    if len(subject.variables) == 3 and not _shows_something(subject, frames):
         return []
     scene = drawn(subject, frames)
     return [] if scene is None else [Figure("path", scene, caption)]
+
+
+def _shows_something(subject: Subject, frames: Sequence[Frame]) -> bool:
+    """In space, a point that never moves does not, and nor does one adrift among several planes."""
+    places = {subject.at(frame.point) for frame in frames if frame.point is not None}
+    planes = sum(side.relation == "=" for side in subject.members) * (subject.point is None)
+    return len(places) > 1 and (planes < 2 or frames[0].is_vertex)
 
 
 def cone_figure(model: Model, result: Result) -> list[Figure]:

@@ -14,7 +14,7 @@ from exactlp.teaching.pictures.clipping import HalfSpace, Point, added, inner
 from exactlp.teaching.pictures.iterates import Frame, draw_iterates, zooming
 from exactlp.teaching.pictures.labels import LabelRequest
 from exactlp.teaching.pictures.levels import Contours, slider
-from exactlp.teaching.pictures.scene import Pixel, Scene, Shape, between, colour_of, moved
+from exactlp.teaching.pictures.scene import Label, Pixel, Scene, Shape, between, colour_of, moved
 from exactlp.teaching.pictures.subject import Subject
 from exactlp.teaching.pictures.window import Window, direction, ticks
 from exactlp.trusted.numbers import ZERO
@@ -61,6 +61,9 @@ def _drawn(subject: Subject, window: Window, frames: Sequence[Frame]) -> Scene:
     scene = Scene("The constraints as half-planes" + ", with the method's path" * bool(frames))
     canvas = Canvas(scene, window.pixel, window.box, added(window.high, window.low, -1))
     window.draw_axes(scene, subject.variables)
+    if subject.within is not None:
+        said = f"in the plane of {labels.name_of(subject.within[0])}"
+        scene.add(Label((window.box.right - 6, window.box.bottom - 12), said, "muted", 13, "end"))
     requests = _draw_constraints(scene, window, subject)
     if subject.shadow is not None:
         requests = _draw_shadow(canvas, window, subject) + requests
@@ -229,6 +232,8 @@ def _draw_answer(
         scene.features.add("normals")
     is_described = is_alone and subject.shadow is None
     canvas.dot(point, "red", 5.5, note=vertices.describe(subject, point) if is_described else "")
+    if subject.ray is not None and not is_alone:  # any feasible point would do
+        return requests
     return [LabelRequest(labels.coordinates(point), "ink", labels.around(at)), *requests]
 
 

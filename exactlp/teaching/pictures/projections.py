@@ -52,7 +52,8 @@ def picture(
         shadow=shadow and Shadow(shadow[0], [as_constraint(e) for e in shadow[1] if e.terms]),
         strict=[side for each, side in sides.items() if each.relation == ">"],
     )
-    return plane(subject) if len(variables) == 2 else space(subject)
+    subject = subject.flattened()
+    return plane(subject) if len(subject.variables) == 2 else space(subject)
 
 
 def blank(count: int) -> Scene:

@@ -21,7 +21,7 @@ def touched(model: Model, contacts: Sequence[Contact], verb: str) -> list[Block]
         return [paragraph("It {} no constraint.", verb)]
     if all(contact.multiplier is None for contact in contacts):
         return [paragraph("It {} {}.", verb, phrases.named(model, contacts))]
-    return _weights(model, contacts, [f"it {verb}", "which pushes back with"])
+    return _weights(model, contacts, [f"it {verb}", "with the weight"])
 
 
 def _weights(model: Model, contacts: Sequence[Contact], head: Sequence[str]) -> list[Block]:

@@ -95,4 +95,6 @@ def _action(model: Model, step: HollatzIterate) -> tuple[str, Text]:
         )
     freed = phrases.named(model, step.released)
     way = "To take the steepest way that is allowed" if step.action == "cone" else "To go on"
+    if all((contact.multiplier or 0) < 0 for contact in step.released):
+        way = "Since a negative weight would be a pull"
     return "Release", text("{}, it releases {}. {}", way, freed, moved)

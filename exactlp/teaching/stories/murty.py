@@ -110,6 +110,8 @@ def _action(model: Model, step: MurtyIterate) -> tuple[str, Text]:
 
 
 def _halt(step: MurtyIterate) -> Text:
+    if step.phase == "placing" and not any(contact.multiplier for contact in step.touching):
+        return text("No wall carries any weight: $t$ is as low as it may go.")
     if step.phase != "falling":
         return text("With the walls moved, the drop can sink no further.")
     if not any(contact.multiplier for contact in step.touching):
