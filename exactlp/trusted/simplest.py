@@ -6,8 +6,9 @@ A number is changed only if it lies within `ULPS` units in its last place of
 - a fraction p/q with |p|·q at most 10⁸, or
 - such a fraction with |p|·q at most 10⁶, times a power of ten.
 
-Those are so sparse among the doubles that about 2 random ones in 10⁷ are near one. A fraction so
-near is a convergent of the number's continued fraction (Legendre's theorem).
+The result of one division is rounded only once, so there |p|·q may be up to 10⁹. All these are so
+sparse among the doubles that about 3 random ones in 10⁷ are near one. A fraction so near is a
+convergent of the number's continued fraction (Legendre's theorem).
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from functools import lru_cache
 
 ULPS = 8
 _DIGITS = 8
-_HEIGHT, _SCALED_HEIGHT = 10**8, 10**6
+_HEIGHT, _SCALED_HEIGHT, _QUOTIENT_HEIGHT = 10**8, 10**6, 10**9
 _EXACT_INTEGERS = 2**53
 _MOST_BITS = 1000  # doubles end soon after 2¹⁰⁰⁰ and its inverse
 
@@ -64,7 +65,9 @@ def _short_neighbour(p: int, q: int) -> Fraction | None:
         distance = abs(top * q - p * bottom)
         if distance * reach_below <= reach * q * bottom:
             return Fraction(top, bottom) if distance else None
-    return None
+    top, bottom = _last_convergent(p, q, _QUOTIENT_HEIGHT)
+    is_quotient = bottom and top / bottom == p / q and top * q != p * bottom
+    return Fraction(top, bottom) if is_quotient else None
 
 
 def _last_convergent(top: int, bottom: int, height: int) -> tuple[int, int]:

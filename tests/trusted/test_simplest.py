@@ -35,6 +35,7 @@ def simplest(value):
         (1e-12 / 3, "1/3000000000000"),
         (1e12 / 7, "1000000000000/7"),
         (9973 / 9967, "9973/9967"),
+        (3001 / 307200, "3001/307200"),
         (np.float64(1) / 3, "1/3"),
     ],
 )
@@ -66,6 +67,11 @@ def test_any_other_number_is_read_as_usual(value):
 def test_eight_units_in_the_last_place_are_the_limit():
     near, far = (1 + ulps * math.ulp(1.0) for ulps in (7, 9))
     assert (simplest(near), simplest(far)) == (1, to_fraction(far))
+
+
+def test_a_longer_fraction_must_be_the_nearest_to_its_double():
+    off = math.nextafter(3001 / 307200, 1)
+    assert simplest(off) == to_fraction(off)
 
 
 def test_random_doubles_come_through_unchanged():

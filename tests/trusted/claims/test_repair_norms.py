@@ -74,6 +74,16 @@ def test_a_bound_that_may_move_cannot_show_that_no_shift_helps():
     exactlp.check(NEED, replace(hopeless, held_bounds=frozenset({"x", "y"})))
 
 
+@pytest.mark.parametrize(
+    ("shift", "x"), [({"correction": {"x": -1}}, 1), ({"bound_correction": {"x": 1}}, 2)]
+)
+def test_a_row_and_a_column_of_one_name_shift_apart(shift, x):
+    problem = parse("min\n x\nst\n x: x >= 2\nbounds\n x <= 1\nend")
+    best = Optimal(x, {"x": x}, {"x": 1})
+    proof = RepairProof(certificate=best, norm="1", bounds=True, multipliers={"x": 1}, **shift)
+    exactlp.check(problem, proof)
+
+
 def test_a_count_without_a_cover_claims_no_minimum(count):
     assert (count.size, count.least_possible) == (2, 2)
     bare = replace(count, cover=None)
