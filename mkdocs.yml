@@ -43,6 +43,7 @@ nav:
       - Build and solve in Python: how-to/python.md
       - Solve a quadratic program: how-to/quadratic.md
       - Judge a solver's answer: how-to/certify.md
+      - Solve with data computed in floats: how-to/float-data.md
       - Find why a model is infeasible: how-to/conflict.md
       - Repair an infeasible model: how-to/repair.md
       - Get prices and ranges: how-to/sensitivity.md

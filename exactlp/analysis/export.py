@@ -95,9 +95,9 @@ def export_within(
         remedy = "give --relax, or use problem.relaxed() in Python"
         require_continuous(problem, f"{remedy}. Only {others} can hold its own proof")
     if certificate is None:
-        from exactlp.solver.solve import solve
+        from exactlp.solver.solve import solve_plainly
 
-        result = solve(problem, time_limit=budget.remaining, progress=budget.report)
+        result = solve_plainly(problem, budget)
         if result.certificate is None:
             return about(problem, Export(reason=result.reason))
         certificate = result.certificate

@@ -89,7 +89,7 @@ def _implication(goal: Any, given: Any, relations: Relations, floats: Floats) ->
         add_file(reader, read_text(goal), source_name(goal))
     else:
         reader.add_goal_text(goal, "the goal")
-    return reader.implication()
+    return relations.recorded(reader.implication())
 
 
 def _entries(given: Any) -> list[tuple[int, str, Any]]:

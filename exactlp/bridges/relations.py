@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,8 +11,16 @@ from exactlp.bridges.symbolic import polynomial
 from exactlp.model.assembler import ProblemAssembler
 from exactlp.model.expression import Relation
 from exactlp.model.polynomial import Polynomial, degree, scaled, total
+from exactlp.trusted.changes import Change
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.implication import FALSE, TRUE, Comparison, Sign, bound_comparisons
+from exactlp.trusted.implication import (
+    FALSE,
+    TRUE,
+    Comparison,
+    Implication,
+    Sign,
+    bound_comparisons,
+)
 from exactlp.trusted.messages import excerpt
 from exactlp.trusted.numbers import ONE, ZERO, Floats
 
@@ -58,6 +67,13 @@ class Relations:
                 'expected a relation, as text such as "x < y" or from sympy or a Builder, '
                 f"not {type(given).__name__}"
             )
+
+    def recorded(self, claim: Implication) -> Implication:
+        """The claim, with a record of the floats in these relations that were simplified."""
+        count = sum(owner.simplified for owner in (self._assembler, *self._owners))
+        if not count or any(change.name == "simplest" for change in claim.changes):
+            return claim
+        return replace(claim, changes=(*claim.changes, Change("simplest", Fraction(count))))
 
     def bounds(self, settled: Iterable[str]) -> list[Comparison]:
         """Those of the variables so far, but for the `settled` ones, which a model bounds."""

@@ -44,7 +44,7 @@ class ProblemAssembler:
         self._entries: list[Entry] = []
         self._integers: set[str] = set()
         self._doubles: dict[float, Fraction] = {}
-        self._simplified = 0
+        self.simplified = 0
 
     @property
     def row_names(self) -> Collection[str]:
@@ -66,7 +66,7 @@ class ProblemAssembler:
     def _counted(self, number: Fraction) -> Fraction:
         if type(number) is not Simplified:
             return number
-        self._simplified += 1
+        self.simplified += 1
         return Fraction(number)
 
     def column(self, name: str, lower: Any, upper: Any, is_integer: bool = False) -> int:
@@ -128,4 +128,4 @@ class ProblemAssembler:
         )
         if self.floats != "simplest":
             return problem
-        return with_simplest_recorded(problem, self._simplified)
+        return with_simplest_recorded(problem, self.simplified)

@@ -142,3 +142,13 @@ def test_a_change_is_recorded_though_arithmetic_hides_the_number():
         Problem.from_arrays([0, 0], Q=[[1, 1 / 3], [0.33333333333334, 1]], floats="simplest"),
     ):
         assert problem.changes == (("simplest", 1),)
+
+
+def test_a_claim_records_it_too():
+    import sympy
+
+    a, b = sympy.Symbol("a"), exactlp.Builder(floats="simplest").column("b")
+    for x in a, b:
+        decision = exactlp.prove(x <= 3, given=[x * (1 / 3) <= 1], floats="simplest")
+        assert (decision.holds, decision.changes) == (True, (("simplest", 1),))
+        assert decision.certificate.changes == decision.changes
