@@ -93,3 +93,13 @@ def test_what_has_no_tree_says_so():
     with pytest.raises(exactlp.InputError, match="Only method auto"):
         exactlp.explain(exactlp.read(BOXES), "wei")
     assert exactlp.explain(exactlp.read(BOXES), time_limit=0).status == "unknown"
+
+
+def test_a_tree_too_wide_for_levels_is_drawn_a_node_a_line():
+    names = [f"item{j}" for j in range(5)]
+    problem = parse(
+        f"min\n item0\nst\n 2 {' + 2 '.join(names)} = 5\nbinary\n {' '.join(names)}\nend"
+    )
+    picture = exactlp.explain(problem, full=True).svg("tree")
+    heights = re.findall(r'<text x="[\d.]+" y="([\d.]+)"[^>]*>\d+: ', picture)
+    assert len(heights) == len(set(heights)) > 20

@@ -90,7 +90,7 @@ def _point_section(model: Model, proof: IntegerOptimal, is_shown: bool) -> Secti
         checks = [
             (
                 algebra.label(side),
-                formula(f"{{}} {side.relation} {{}}", exact(dot(side.terms, x)), datum(side.bound)),
+                formula(f"{{}} {side.relation} {{}}", datum(dot(side.terms, x)), datum(side.bound)),
             )
             for side in model.row_sides
         ]

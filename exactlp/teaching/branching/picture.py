@@ -1,55 +1,78 @@
-"""A small tree as a picture: downward if it fits the page that way, and else to the right."""
+"""A small tree as a picture: level by level if it fits the page so, and else one node a line."""
 
 from __future__ import annotations
 
 from exactlp.teaching.branching.textbook import Node, SmallTree
 from exactlp.teaching.numerals import brief, typeset
-from exactlp.teaching.pictures.scene import Label, Pixel, Scene, Shape, shortened, text_width
+from exactlp.teaching.pictures.scene import Box, Label, Scene, Shape, shortened, text_width
 
-_WIDEST, _TALLEST, _LEAST_WIDTH = 740, 900, 540
-_FONT, _BOX_HEIGHT, _MARGIN = 13.0, 44, 8
-# The room between boxes of one depth, and between one depth and the next.
-_BESIDE, _BETWEEN = 10, 30
+_DESCRIPTION = "The tree of branch and bound"
+_WIDEST, _TALLEST, _LEAST_WIDTH = 740, 1080, 540
+_FONT, _MARGIN, _PADDING = 13.0, 8, 7
+_BOX_HEIGHT, _LEVEL_HEIGHT, _BESIDE = 44, 74, 10
+_LINE_HEIGHT, _INDENT = 27, 30
 
 
 def tree_scene(tree: SmallTree) -> Scene | None:
-    texts = {node.number: _texts(tree, node) for node in tree.nodes}
-    width = 14 + max(text_width(line, _FONT) for pair in texts.values() for line in pair)
-    slots = _slots(tree)
-    leaves, levels = max(slots.values()) + 1, max(len(node.path) for node in tree.nodes) + 1
-    is_downward = leaves * (width + _BESIDE) <= _WIDEST
-    gaps = (_BESIDE, _BETWEEN) if is_downward else (_BETWEEN, _BESIDE)
-    counts = (leaves, levels) if is_downward else (levels, leaves)
-    pitch = width + gaps[0], _BOX_HEIGHT + gaps[1]
-    extent = [count * step - gap for count, step, gap in zip(counts, pitch, gaps, strict=True)]
-    if extent[0] > _WIDEST or extent[1] > _TALLEST:
-        return None
-    whole_width = max(_LEAST_WIDTH, extent[0] + 2 * _MARGIN)
-    scene = Scene(
-        "The tree of branch and bound", round(whole_width), round(extent[1] + 2 * _MARGIN)
-    )
+    for layout in _by_level, _by_line:
+        scene = layout(tree)
+        if scene.width <= _WIDEST and scene.height <= _TALLEST:
+            return scene
+    return None
 
-    def centre(node: Node) -> Pixel:
-        across, along = slots[node.number], len(node.path)
-        x, y = (across, along) if is_downward else (along, across)
-        left = (whole_width - extent[0]) / 2
-        return left + x * pitch[0] + width / 2, _MARGIN + y * pitch[1] + _BOX_HEIGHT / 2
 
-    dx, dy = (0, _BOX_HEIGHT / 2) if is_downward else (width / 2, 0)
+def _by_level(tree: SmallTree) -> Scene:
+    lines = [line for node in tree.nodes for line in _texts(tree, node)]
+    width, slots = 2 * _PADDING + max(text_width(line, _FONT) for line in lines), _slots(tree)
+    extent = max(slots.values()) * (width + _BESIDE) + width
+    whole_width = max(_LEAST_WIDTH, extent + 2 * _MARGIN)
+
+    def box_of(node: Node) -> Box:
+        left = (whole_width - extent) / 2 + slots[node.number] * (width + _BESIDE)
+        top = _MARGIN + len(node.path) * _LEVEL_HEIGHT
+        return Box(left, top, left + width, top + _BOX_HEIGHT)
+
+    height = max(box_of(node).bottom for node in tree.nodes) + _MARGIN
+    scene = Scene(_DESCRIPTION, round(whole_width), round(height))
     for node in tree.nodes:
-        x, y = centre(node)
-        for u, v in map(centre, node.children):
-            scene.add(Shape([(x + dx, y + dy), (u - dx, v - dy)], "muted"))
-        colour = _colour(tree, node)
-        signs = (-1, -1), (1, -1), (1, 1), (-1, 1)
-        corners = [(x + a * width / 2, y + b * _BOX_HEIGHT / 2) for a, b in signs]
-        first, second = texts[node.number]
+        box, colour, (first, second) = box_of(node), _colour(tree, node), _texts(tree, node)
+        x, y = box.left + width / 2, box.top + _BOX_HEIGHT / 2
+        for child in map(box_of, node.children):
+            scene.add(Shape([(x, box.bottom), (child.left + width / 2, child.top)], "muted"))
         scene.add(
-            Shape(corners, colour, colour, opacity=0.1),
+            _frame(box, colour),
             Label((x, y - 9), first, size=_FONT),
             Label((x, y + 10), second, colour, size=_FONT),
         )
     return scene
+
+
+def _by_line(tree: SmallTree) -> Scene:
+    def box_of(node: Node) -> Box:
+        left, top = _MARGIN + len(node.path) * _INDENT, _MARGIN + (node.number - 1) * _LINE_HEIGHT
+        width = 4 * _PADDING + sum(text_width(part, _FONT) for part in _texts(tree, node))
+        return Box(left, top, left + width, top + _LINE_HEIGHT - 5)
+
+    width = max(_LEAST_WIDTH, *(box_of(node).right + _MARGIN for node in tree.nodes))
+    scene = Scene(_DESCRIPTION, round(width), round(box_of(tree.nodes[-1]).bottom + _MARGIN))
+    for node in tree.nodes:
+        box, colour, (first, second) = box_of(node), _colour(tree, node), _texts(tree, node)
+        x, y = box.left + _INDENT / 2, (box.top + box.bottom) / 2
+        for child in map(box_of, node.children):
+            level = (child.top + child.bottom) / 2
+            scene.add(Shape([(x, box.bottom), (x, level), (child.left, level)], "muted"))
+        scene.add(
+            _frame(box, colour),
+            Label((box.left + _PADDING, y), first, size=_FONT, anchor="start"),
+            Label((box.right - _PADDING, y), second, colour, size=_FONT, anchor="end"),
+        )
+    return scene
+
+
+def _frame(box: Box, colour: str) -> Shape:
+    left, top, right, bottom = box
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    return Shape(corners, colour, colour, opacity=0.1)
 
 
 def _slots(tree: SmallTree) -> dict[int, float]:
