@@ -31,9 +31,11 @@ class FloatLU:
             np.bincount(image.indices, minlength=size),
             np.diff(image.indptr),
         )
-        self._is_transposed = bool(
-            np.square(row_counts, dtype=float).sum() > np.square(column_counts, dtype=float).sum()
+        row_fill, column_fill = (
+            np.square(c, dtype=float).sum() for c in (row_counts, column_counts)
         )
+        # A tie goes to the transpose, since SuperLU's transposed solve is its quicker one.
+        self._is_transposed = bool(row_fill >= column_fill)
         if self._is_transposed:
             image, row_counts = image.T.tocsc(), column_counts
         is_dense = row_counts > _DENSE_FROM * math.sqrt(size)

@@ -244,7 +244,7 @@ class _IntegerSystem:
         """Undo the scaling of the unknowns. This exact test alone makes the answer right."""
         numerators = found.numerators
         if self._unknown_shift.any():
-            numerators = numerators << self._unknown_shift.astype(object)
+            np.left_shift(numerators, self._unknown_shift.astype(object), out=numerators)
         if np.array_equal(self._integers.times(numerators), target * found.denominator):
             return CommonDenominator(numerators, found.denominator)
         return None

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from gmpy2 import mpz
 
-from exactlp.linalg.numbers import CommonDenominator, Exact, Exacts, Indices, exacts
+from exactlp.linalg.numbers import CommonDenominator, Exact, Indices, exacts
 from exactlp.runtime.budget import Budget
 
 # A random number passes for a rational about once in 2**_CERTAINTY tries.
@@ -16,6 +17,7 @@ _WEIGHT_BITS = 8
 _LEHMER_BITS = 240
 _WORD = 32
 _HALF = 26
+_PART = 2048
 
 
 def find_denominator(value: Exact, bits: int, error_bits: int) -> Exact | None:
@@ -105,7 +107,7 @@ class Digits:
         half, mask = mpz(1) << (bits - 1), (mpz(1) << bits) - 1
         numerators: list[Exact] = []
         found_at = []
-        for index, value in enumerate(self._assemble(count)):
+        for index, value in enumerate(self._assembled(count)):
             if not value:
                 numerators.append(value)
                 continue
@@ -125,11 +127,17 @@ class Digits:
             result[:index] *= factor
         return CommonDenominator(result, denominator)
 
-    def _assemble(self, count: int) -> Exacts:
-        """X after `count` steps. The digits are added into 32-bit words, all entries at once."""
+    def _assembled(self, count: int) -> Iterator[Exact]:
+        """X after `count` steps, a part at a time, since its words take far more room than it."""
+        for start in range(0, self._size, _PART):
+            yield from self._assemble(count, start, min(start + _PART, self._size))
+
+    def _assemble(self, count: int, start: int, end: int) -> list[Exact]:
+        """The digits of these entries are added into 32-bit words, all entries at once."""
         total = self._steps[count - 1][0]
-        words = np.zeros(((total - self._steps[0][0]) // _WORD + 4, self._size), dtype=np.int64)
-        for bits, digit, _ in self._steps[:count]:
+        words = np.zeros(((total - self._steps[0][0]) // _WORD + 4, end - start), dtype=np.int64)
+        for bits, whole, _ in self._steps[:count]:
+            digit = whole[start:end]
             word, offset = divmod(total - bits, _WORD)
             words[word] += (digit & ((1 << (_WORD - offset)) - 1)) << offset
             words[word + 1] += digit >> (_WORD - offset)
@@ -137,4 +145,4 @@ class Digits:
             words[word + 1] += words[word] >> _WORD
         # Cutting each word to 32 bits leaves two's complement.
         columns = np.ascontiguousarray(words.astype("<u4").T)
-        return exacts([mpz.from_bytes(line.tobytes(), "little", signed=True) for line in columns])
+        return [mpz.from_bytes(line.tobytes(), "little", signed=True) for line in columns]

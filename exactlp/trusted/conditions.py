@@ -130,9 +130,15 @@ def q_times(problem: Problem, x: Values) -> Values:
     return product(problem.quadratic, x, len(problem.cost))
 
 
-def require_objective(problem: Problem, x: Values, stated: Fraction) -> None:
+def require_objective(
+    problem: Problem, x: Values, stated: Fraction, slope: Ratio | None = None
+) -> None:
+    """`slope` is xᵀ(c + Qx), if that is known. It saves a long product for each column."""
     value = dot(enumerate(problem.cost), x)
-    if problem.quadratic:
+    if slope is not None:
+        p, q = add(value, slope)
+        value = p, 2 * q
+    elif problem.quadratic:
         p, q = inner(q_times(problem, x), x)
         value = add(value, (p, 2 * q))
     if compare(value, stated - problem.constant):
@@ -188,14 +194,20 @@ def side_of(weight: int) -> Side:
 
 def require_complementary(
     axis: Axis, values: Values, prices: Values, sense: int, label: str
-) -> None:
-    """In a minimisation, a positive price needs the lower bound attained; a negative, the upper."""
+) -> list[tuple[int, Fraction]]:
+    """In a minimisation, a positive price needs the lower bound attained; a negative, the upper.
+
+    Returns the index of each nonzero price, and the bound that is attained there.
+    """
+    attained = []
     for index, price in prices.nonzeros():
         side = side_of(sense if price > 0 else -sense)
         bound = axis.bound(index, side)
         if bound is None or values.compare(index, bound):
             flaw = f"has no {side} bound" if bound is None else f"is not at its {side} bound"
             raise axis.fault(index, f"has {label} {brief_text(*prices.at(index))}, but {flaw}")
+        attained.append((index, bound))
+    return attained
 
 
 @contextmanager

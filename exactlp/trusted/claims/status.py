@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from exactlp.trusted.arithmetic import Values, dot, vector_sum
+from exactlp.trusted.arithmetic import Ratio, Values, add, dot, vector_sum
 from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Proof, Unbounded
 from exactlp.trusted.conditions import (
     Axis,
@@ -31,26 +31,29 @@ from exactlp.trusted.problem import Problem, sense_sign
 def check_optimal(problem: Problem, claim: Optimal, tick: Tick) -> None:
     constraints = Constraints.of(problem)
     x, y = constraints.columns.read(claim.x), constraints.rows.read(claim.y)
-    require_stationary(problem, x, y)
-    require_objective(problem, x, claim.objective)
+    slope = require_stationary(problem, x, y)
+    require_objective(problem, x, claim.objective, slope)
     require_convex(problem, claim.dependent_columns, tick)
 
 
-def require_stationary(problem: Problem, x: Values, y: Values) -> None:
+def require_stationary(problem: Problem, x: Values, y: Values) -> Ratio | None:
     """The KKT conditions. With d = c + Qx - Aᵀy, the objective at any z exceeds that at x by
 
         yᵀ(Az - Ax) + dᵀ(z - x) + ½(z - x)ᵀQ(z - x).
 
     If each nonzero of y and d stands at a bound that x attains, with the sign of that bound, and Q
     is positive semidefinite, then for a feasible z no term is negative. So none is better than x.
+
+    For a quadratic objective this returns xᵀ(c + Qx) = yᵀAx + dᵀx, summed over those bounds.
     """
     constraints, sense = Constraints.of(problem), sense_sign(problem)
     activities = require_feasible(constraints, x)
-    require_complementary(constraints.rows, activities, y, sense, "multiplier")
+    rows = require_complementary(constraints.rows, activities, y, sense, "multiplier")
     reduced = constraints.reduced_costs(problem.cost, y)
     if problem.quadratic:
         reduced = vector_sum(reduced, q_times(problem, x))
-    require_complementary(constraints.columns, x, reduced, sense, "reduced cost")
+    columns = require_complementary(constraints.columns, x, reduced, sense, "reduced cost")
+    return add(dot(rows, y), dot(columns, reduced)) if problem.quadratic else None
 
 
 def check_farkas(problem: Problem, claim: Farkas, _tick: Tick) -> None:
