@@ -25,8 +25,8 @@ MOST_TERMS = 300
 Convention: TypeAlias = Literal["signed", "textbook"]
 
 # What stands in for a letter of ours that the model uses as a name.
-_INSTEAD = dict(zip("abckpstuvwyzADQ", "αβγκπσθμνωλζΛΔΩ", strict=True))
-_SPARE = "δηξρτφχψΓΘΞΠΦΨ"
+_INSTEAD = dict(zip("abckpstuvwyzADQ", "αβγηπσθμρφλζΛΔΩ", strict=True))
+_SPARE = "δξτχψωκΓΘΞΠΦΨ"
 
 
 @dataclass(frozen=True, eq=False)

@@ -96,7 +96,7 @@ def explain(
                 return Explanation(result=result, _document=unproved(model, result))
             budget.keep()
             result, document = integer_document(model, result, full, budget)
-            return Explanation(result=result, _document=document)
+            return Explanation(result=result, _document=with_own_letters(document, model))
         found = run_method(model, method, budget, arithmetic, options or {}, start, full)
         result = found.result
         if result.certificate is not None:
@@ -180,7 +180,7 @@ def _document(
     if result.status != "unbounded":
         last = [section for section in sections if section.exercise is None][-1]
         last.figures += figures.cone_figure(model, result)
-    sections += duality.sections(model, proof, result, budget)
+    sections += duality.sections(model, result, budget)
     if found.section is not None:
         sections.append(found.section(subject))
     elif found.trace is not None:

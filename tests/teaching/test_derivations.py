@@ -50,6 +50,15 @@ def test_numbers_that_doubles_cannot_hold(problem):
     assert not re.search(r"\b(nan|inf)\b", "".join(map(found.svg, found.pictures)))
 
 
+@pytest.mark.parametrize("method", ["simplex", "fourier"])
+@settings(max_examples=12)
+@given(strategies.problems(strategies.EXTREME))
+def test_methods_by_hand_on_numbers_that_doubles_cannot_hold(method, problem):
+    found = exactlp.explain(problem, method, full=True)
+    assert reader.verify(problem, found.text()) == answer(exactlp.solve(problem))
+    assert not re.search(r"\b(nan|inf|NaN|Infinity)\b", found.html().partition("<script>")[0])
+
+
 @pytest.mark.parametrize("name", ["pottery", "workshop", "breakfast", "overbooked", "rota"])
 def test_every_format_prints_the_same_valid_sum(name):
     problem = example(name)

@@ -1,5 +1,6 @@
 """Every printed step of an elimination is redone from the lines above it."""
 
+import random
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -161,6 +162,23 @@ def test_a_misprint_is_noticed(old, new):
     assert old in text
     with pytest.raises(AssertionError):
         redo(text.replace(old, new))
+
+
+def test_strict_inequalities():
+    endings = set()
+    for seed in range(30):
+        draw = random.Random(seed)
+        given = [
+            f"{draw.choice([-1, 1, 2])} x {draw.choice('+-')} {draw.randint(0, 2)} y "
+            f"{draw.choice(['<', '<', '>', '>', '<=', '>=', '='])} {draw.choice([0, 0, 0, 1])}"
+            for _ in range(3)
+        ]
+        decision = exactlp.prove("false", given=given)
+        text = exactlp.explain(decision.claim, "fourier").text()
+        redo(text)
+        assert ("A contradiction" in text) == decision.holds
+        endings.add("strict" if "says 0 > 0" in text else decision.holds)
+    assert endings == {"strict", True, False}
 
 
 def test_the_proof_uses_the_multipliers_that_the_elimination_found():

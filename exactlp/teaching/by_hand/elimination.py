@@ -93,11 +93,12 @@ def eliminate(
     tick: Callable[[], None],
 ) -> Elimination:
     """Those in `order` go first, and then always the one that adds the fewest inequalities."""
-    if len(relations) > limit:
-        raise TooMany(
-            f"elimination is for small systems, and this has {len(relations):,} constraints, where "
-            f"the limit is {limit:,}; raise the option limit, or choose another method"
-        )
+    for count, noun in (len(relations), "constraints"), (len(variables), "variables"):
+        if count > limit:
+            raise TooMany(
+                f"elimination is for small systems, and this has {count:,} {noun}, where the "
+                f"limit is {limit:,}; raise the option limit, or choose another method"
+            )
     work = Elimination([_given(number, each) for number, each in enumerate(relations, 1)])
     left, count = list(variables), len(relations)
     while left and work.contradiction is None:

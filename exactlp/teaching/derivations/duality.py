@@ -11,7 +11,6 @@ from exactlp.solver.solve import solve_plainly
 from exactlp.teaching import algebra
 from exactlp.teaching.constraints import Model
 from exactlp.teaching.derivations import statement
-from exactlp.teaching.derivations.derivation import Derivation
 from exactlp.teaching.document import (
     Beside,
     Block,
@@ -27,11 +26,12 @@ from exactlp.teaching.numerals import exact, is_for_hand
 from exactlp.trusted.certificates import Optimal
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.numbers import ZERO
+from exactlp.trusted.problem import sense_sign
 
 _MOST = 12
 
 
-def sections(model: Model, proof: Derivation, result: Result, budget: Budget) -> list[Section]:
+def sections(model: Model, result: Result, budget: Budget) -> list[Section]:
     """None unless the model is a small linear program with an objective."""
     problem = model.problem
     if problem.quadratic or not (model.is_small and model.cost):
@@ -53,7 +53,9 @@ def sections(model: Model, proof: Derivation, result: Result, budget: Budget) ->
     columns = [algebra.row_of(side)._replace(colour=None) for side in dual.row_sides]
     right = statement.stated(dual, columns)
     if result.objective is not None:
-        weights = {side: model.shown(weight, side)[0] for weight, side in proof.parts}
+        reduced = model.remainder(model.cost, result.y)
+        parts = model.weighted(result.y, reduced, sense_sign(problem))
+        weights = {side: model.shown(weight, side)[0] for weight, side in parts}
         y = {name: weights.get(side, ZERO) for name, side in zip(names, own, strict=True)}
         accepted(dual.problem, Optimal(result.objective, y, result.x), model.tick)
         x = {name: result.x.get(name, ZERO) for name in model.variables}

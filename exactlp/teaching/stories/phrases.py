@@ -29,7 +29,7 @@ from exactlp.teaching.pictures.iterates import Frame
 T = TypeVar("T")
 
 SHORTENED = note("To keep the fractions short, this point was rounded from the one reached.")
-CHECKED = "The checker has tested this against the model."
+CHECKED = "The checker has tested this."
 MOST_NAMED = 6
 _MOST_ROWS = 12
 _MOST_ROWS_IF_LARGE = 4

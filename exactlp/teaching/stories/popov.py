@@ -63,13 +63,13 @@ def describe(model: Model, step: Iterate) -> StepText:
             "A new path starts at $ε = {}$, {}.", eps, "rescaled" if step.cost_scale else why
         )
     names = phrases.foremost(model, step.shift, lambda name: size(step.shift[name]))
+    head = ["row", "before its shift", "shift $u$", *["exponent $k$"] * bool(step.row_exponents)]
     rows: list[tuple[Filler, ...]] = []
     for name in names:
         exponent = step.row_exponents.get(name)
         standing = phrases.standing(model.sides("row", name), step.x)
         shown = "" if exponent is None else _exponent(exponent)
-        rows.append((Name(name), standing, brief(step.shift[name], 3), shown))
-    head = ["row", "before its shift", "shift $u$", "exponent $k$"]
+        rows.append((Name(name), standing, brief(step.shift[name], 3), shown)[: len(head)])
     blocks = [
         paragraph("{}", opening),
         phrases.position(model, step),

@@ -38,8 +38,9 @@ from exactlp.teaching.stories import phrases
 from exactlp.teaching.stories.phrases import StepText
 from exactlp.teaching.stories.run import Run, checked
 
-_MOST_ROWS = 12
-_MOST_COLUMNS = 26
+# The rows and columns of a tableau.
+_LARGEST = 12, 26
+_LARGEST_IF_FULL = 40, 120
 # Of a long run, so many tableaux are shown from its start and from its end.
 _FIRST_SHOWN = 36
 _LAST_SHOWN = 12
@@ -56,14 +57,13 @@ def obstacle(model: Model, has_start: bool, is_full: bool) -> str | None:
         return "they are only for linear programs"
     if has_start:
         return "they take no start point"
-    if is_full:
-        return None
-    if model.is_small:
+    rows, columns = _LARGEST_IF_FULL if is_full else _LARGEST
+    if len(model.variables) <= columns and len(model.problem.row_names) <= rows:
         form = StandardForm(model)
         width = len(form.columns) + len(form.artificials)
-        if len(form.equations) <= _MOST_ROWS and width <= _MOST_COLUMNS:
+        if len(form.equations) <= rows and width <= columns and (is_full or model.is_small):
             return None
-    return "they would be too large here, unless you give --all (in Python, full=True)"
+    return "they would be too large" + "; --all (in Python, full=True) allows more" * (not is_full)
 
 
 def run(model: Model, request: Request, is_full: bool) -> Run:

@@ -18,7 +18,7 @@ from exactlp.teaching.document import Text
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.claims.implication import ImplicationProof, Refutation
 from exactlp.trusted.errors import InputError
-from exactlp.trusted.implication import Comparison, Implication, Sign
+from exactlp.trusted.implication import FALSE, Comparison, Implication, Sign
 from exactlp.trusted.messages import listing
 from exactlp.trusted.numbers import ONE
 from exactlp.trusted.problem import require_known
@@ -83,8 +83,14 @@ def worked(
     for stage in work.stages:
         for each in stage.made:
             _check(each, relations, every, tick)
-    is_solved = work.contradiction is None and kept is None
-    return Worked(work, names, every, substituted_back(work, {}) if is_solved else None, kept)
+    if work.contradiction is not None or kept is not None:
+        return Worked(work, names, every, objective=kept)
+    values = substituted_back(work, {})
+    # A solution is a counterexample to the claim that the relations contradict each other.
+    premises = tuple(each._replace(name=str(k)) for k, each in enumerate(relations))
+    claim = Implication(variables=every, premises=premises, goals=(FALSE,))
+    accepted(claim, ImplicationProof(status="fails", x=values), tick)
+    return Worked(work, names, every, values)
 
 
 def _check(
