@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import ClassVar, Literal, TypeAlias
 
 from exactlp.trusted.certificates import Proof
+from exactlp.trusted.errors import InputError
 from exactlp.trusted.steps import Steps
 from exactlp.trusted.vector import Vector
 
@@ -25,6 +26,10 @@ class Tree:
     steps: Steps
     objective_step: Fraction | None = None
     step_multipliers: Mapping[str, Fraction] = field(default_factory=Vector, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.steps, Steps):  # only their parser rules out floats and bad signs
+            raise InputError(f"a tree's steps must be Steps, not {type(self.steps).__name__}")
 
 
 @dataclass(frozen=True)

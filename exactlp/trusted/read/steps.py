@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import importlib
+import json
 import os
 from collections.abc import Generator, Iterator
 from typing import IO
@@ -34,20 +35,27 @@ class FileSteps(Steps):
         with contextlib.closing(_lines(self._path, str(self.file))) as lines:
             if next(lines, None) != self._head:
                 raise InputError("the file has changed since it was opened", self.file)
-            is_last = False
+            may_close, may_go_on = True, True
             for number, line in enumerate(lines, 2):
-                text = line.decode("latin-1")
-                if text == CLOSING and (is_last or number == 2):
+                if line == CLOSING.encode() and may_close:
                     break
-                if is_last or not (text.startswith('"') and text.endswith(('"', '",'))):
-                    cause = f'expected a step in quotes, with a comma unless "{CLOSING}" follows'
-                    raise InputError(cause, self.file, number)
-                is_last = text.endswith('"')
-                yield text.removesuffix(",")[1:-1]
+                if line:
+                    text = line.removesuffix(b",")
+                    with located(self.file, number):
+                        step = _string(text if may_go_on else b"")
+                    yield step
+                    may_close, may_go_on = text == line, text != line
             else:
                 raise InputError("the file ends before the steps do", self.file)
             if any(lines):
                 raise InputError("there is more text after the certificate", self.file)
+
+
+def _string(text: bytes) -> str:
+    with contextlib.suppress(ValueError):
+        if text.startswith(b'"'):
+            return str(json.loads(text))
+    raise InputError(f'expected one step in quotes, with a comma unless "{CLOSING}" follows')
 
 
 def streamed(source: Source) -> tuple[str, FileSteps] | None:
