@@ -20,6 +20,7 @@ _STATUSES: dict[Any, Status] = {
     highspy.HighsModelStatus.kIterationLimit: "stopped",
     highspy.HighsModelStatus.kUnbounded: "unbounded",
 }
+_ERROR = highspy.HighsStatus.kError
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -61,7 +62,7 @@ class WarmLP:
 
     def _call(self, status: Any) -> None:
         """Once HiGHS has refused a change, it holds some other LP, and every run fails."""
-        self._accepts &= status != highspy.HighsStatus.kError
+        self._accepts &= status != _ERROR
 
     def set_cost(self, cost: Doubles) -> None:
         every = np.arange(self._width, dtype=np.int32)
@@ -88,7 +89,7 @@ class WarmLP:
         changed = ((lower != self._lower) | (upper != self._upper)).nonzero()[0].astype(np.int32)
         if len(changed):
             low, high = lower[changed], upper[changed]
-            if self._highs.changeColsBounds(len(changed), changed, low, high).name == "kError":
+            if self._highs.changeColsBounds(len(changed), changed, low, high) == _ERROR:
                 return Run("failed", -np.inf, 0)
             self._lower[changed], self._upper[changed] = low, high
         if not self._accepts:

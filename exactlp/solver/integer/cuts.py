@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain, cycle
 
 import numpy as np
 from gmpy2 import mpq
@@ -18,11 +19,14 @@ from exactlp.solver.integer.safe_cuts import SafeCut, proved_cuts
 _MOST_ROUNDS = 60
 _MOST_CUTS = 100
 # Candidates are compared as dense vectors, with this many entries in all.
-_MOST_CELLS = 400_000
+_MOST_CELLS = 200_000
+# Rounds differ in which bound an integer column is measured from, and so find different cuts.
+_FIRST_THRESHOLDS = (0.5, 1.0)
+_THRESHOLDS = (0.5, 0.999, 0.5, 0.001)
 _MOST_PARALLEL = 0.9
 # Rounds end once the last few have closed only this share of the gap that they began with.
 _FEW_ROUNDS = 4
-_LEAST_PROGRESS = 0.02
+_LEAST_PROGRESS = 0.04
 # Cuts that close less of the gap than this only make each node slower.
 _LEAST_GAIN = 0.05
 
@@ -33,7 +37,7 @@ def add_cuts(relaxation: Relaxation, most_work: float) -> None:
     first_number = relaxation.next_number
     cuts: list[SafeCut] = []
     bounds: list[float] = []
-    random = np.random.default_rng(0)
+    random, thresholds = np.random.default_rng(0), chain(_FIRST_THRESHOLDS, cycle(_THRESHOLDS))
     while (run := relaxation.solve_root()).status == "optimal":
         bounds.append(run.objective)
         if _drop_slack_cuts(relaxation, height) and relaxation.solve_root().status != "optimal":
@@ -41,10 +45,11 @@ def add_cuts(relaxation: Relaxation, most_work: float) -> None:
         is_late = effort.work > last_work or effort.remaining < last_seconds
         if is_late or len(bounds) > _MOST_ROUNDS or _has_stalled(relaxation, bounds):
             break
-        threshold = 0.5 if len(bounds) % 2 else random.uniform(0.05, 0.95)
-        rounding = Rounding(relaxation, relaxation.lp.point(), threshold)
-        if not (new := _separate(relaxation, rounding, height, random)):
+        rounding = Rounding(relaxation, relaxation.lp.point(), next(thresholds))
+        if not rounding.fraction.max(initial=0) > 1e-6:
             break
+        if not (new := _separate(relaxation, rounding, height, random)):
+            continue
         relaxation.add_float_rows(_as_rows(new, first_number + len(cuts), relaxation.width))
         cuts += new
     count = len(relaxation.floats.lower)
@@ -88,19 +93,14 @@ def _separate(
     effort, found = relaxation.effort, []
     if (tableau := _tableau_rows(relaxation, rounding, most)) is not None:
         found.append(tableau)
-    sums, depths = [], []
-    for y in Aggregation(rounding, height, random).sums():
-        effort.spend(1.5 + y.nnz / 300)
-        factors, depth = rounding.best_multiples(y)
-        y.data *= np.repeat(factors, np.diff(y.indptr))
-        sums.append(y)
-        depths.append(depth)
-    if sums:
-        depth = np.concatenate(depths)
+    if sums := list(Aggregation(rounding, height, random).sums()):
+        stacked = sparse.vstack(sums, format="csr")
+        effort.spend(len(sums) + stacked.nnz / 300)
+        factors, depth = rounding.best_multiples(stacked)
         order = np.flatnonzero(depth > 0)
         # Sums from different rows often give the same cut, and so the same depth.
-        order = order[np.unique(-depth[order].astype(np.float32), return_index=True)[1]]
-        found.append(sparse.vstack(sums, format="csr")[order[: 2 * most]].toarray())
+        order = order[np.unique(-depth[order].astype(np.float32), return_index=True)[1]][:most]
+        found.append(stacked[order].toarray() * factors[order, None])
     if not found or not len(y := np.vstack(found)):
         return []
     effort.spend(3 + len(y) * (size / 5000 + relaxation.floats.matrix.nnz / 100_000))

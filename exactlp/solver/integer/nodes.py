@@ -17,21 +17,24 @@ from exactlp.solver.integer.position import Position
 from exactlp.solver.integer.propagation import Propagation
 from exactlp.solver.integer.relaxation import Relaxation
 from exactlp.solver.integer.rows import HUGE, WHOLE_BELOW
-from exactlp.solver.integer.tree import Change, Dual, Node, Tree, check_work
+from exactlp.solver.integer.tree import Change, Dual, Node, Tree, check_work, safe_dual
 from exactlp.trusted.steps import Branch, NewBound
 
 _CLEARLY_FRACTIONAL = 1e-6
 _BARELY_FRACTIONAL = 1e-12
 _MOST_RESOLVES = 3
-_DUAL_BITS = 30
+_FIXING_BITS = 24
+# A step that fixes less than this share of the open columns costs more than it saves.
+_LEAST_FIXED_SHARE = 0.2
 _TRIAL_ITERATIONS = 50
 
 
 class Origin(NamedTuple):
-    """How far a branch moved its column, and the LP's objective before that."""
+    """How far a branch moved its column, and the LP's objective and multipliers before that."""
 
     distance: float
     objective: float
+    y: Doubles | None = None
 
 
 class NodeSolver:
@@ -56,6 +59,17 @@ class NodeSolver:
         if not (self._relaxation.has_floats and self._solve_in_floats(node)):
             self._solve_exactly(node)
 
+    def set_aside(self, node: Node) -> None:
+        """Let it wait, with the bound that its parent's multipliers prove for it."""
+        if node.origin is not None and node.origin.y is not None:
+            self._position.move_to(node)
+            floats, position = self._relaxation.floats, self._position
+            dual = safe_dual(floats, node.origin.y, position.lower, position.upper)
+            if dual.bound > node.dual.bound:
+                node.inherited = node.dual = dual
+            node.origin = node.origin._replace(y=None)
+        self._tree.wait(node)
+
     def _solve_in_floats(self, node: Node) -> bool:
         """False if floats cannot settle the node."""
         relaxation, position = self._relaxation, self._position
@@ -75,15 +89,17 @@ class NodeSolver:
                     return True
             if run.status != "optimal" or self._is_hopeless(run):
                 return False
-            x = np.clip(relaxation.lp.point(), position.lower, position.upper)
-            self._use_duals(node, run)
+            x, y = relaxation.lp.point(), relaxation.multipliers(run)
             columns, is_clear = self._fractional(x)
-            if not is_clear and self._incumbent.try_floats(x):
+            # With continuous columns, one exact LP gives both the point and the leaf.
+            is_pure = len(relaxation.integers) == relaxation.width
+            if not is_clear and (is_pure or len(columns)) and self._incumbent.try_floats(x):
                 continue
-            if not len(columns):
+            if not len(columns) or y is None:
                 return False
+            self._fix_by_reduced_costs(node, run, y)
             if resolves == _MOST_RESOLVES or not self._propagate(node, x):
-                return self._branch(node, run, x, columns)
+                return self._branch(node, Origin(0.0, run.objective, y), x, columns)
             resolves += 1
 
     @property
@@ -104,24 +120,24 @@ class NodeSolver:
             return None
         return leaf_weights(self._relaxation, self._position, y, self._plain)
 
-    def _use_duals(self, node: Node, run: Run) -> None:
-        """Keep the bound that they prove, and fix columns whose reduced cost passes the gap."""
-        relaxation, position = self._relaxation, self._position
-        if (y := relaxation.multipliers(run)) is None:
+    def _fix_by_reduced_costs(self, node: Node, run: Run, y: Doubles) -> None:
+        """A column cannot move so far that its reduced cost would use up the gap to the cutoff."""
+        relaxation, position, j = self._relaxation, self._position, self._relaxation.integers
+        cutoff, spans = self._incumbent.float_cutoff, (position.upper - position.lower)[j]
+        if self._plain or cutoff > HUGE:
             return
-        whole = safe.rounded(relaxation.floats, y, _DUAL_BITS)
+        reduced = np.abs((relaxation.floats.transposed @ y)[j])
+        count = np.count_nonzero(reduced * spans > cutoff - run.objective)
+        if count <= _LEAST_FIXED_SHARE * np.count_nonzero(spans):
+            return
+        whole = safe.rounded(relaxation.floats, y, _FIXING_BITS)
         found = safe.combined(relaxation.floats, whole, position.lower, position.upper)
-        if found.objective_bound > node.dual.bound:
-            node.dual = Dual(found.objective_bound, found.weights)
-        gap = -found.excess_at(self._incumbent.float_cutoff)
-        if self._plain or not 0 <= gap < HUGE:
+        if not 0 <= (gap := -found.excess_at(cutoff)) < HUGE:
             return
-        j = relaxation.integers
         sizes = np.abs(found.a[j]) - found.error[j]
-        fixable = (sizes * (position.upper[j] - position.lower[j]) > gap * 1.000001).nonzero()[0]
-        if len(fixable):
-            reach = np.floor(gap / sizes[fixable] * (1 + 1e-12))
-            self._tighten(node, found.weights, j[fixable], found.a[j[fixable]], reach)
+        fixable = (sizes * spans > gap * 1.000001).nonzero()[0]
+        reach = np.floor(gap / sizes[fixable] * (1 + 1e-12))
+        self._tighten(node, found.weights, j[fixable], found.a[j[fixable]], reach)
 
     def _tighten(
         self, node: Node, weights: safe.Weights, columns: Indices, a: Doubles, reach: Doubles
@@ -156,7 +172,7 @@ class NodeSolver:
     def _fractional(self, x: Doubles) -> tuple[Indices, bool]:
         """The columns to choose from, and whether they are clearly not whole."""
         integers = self._relaxation.integers
-        values = x[integers]
+        values = np.minimum(np.maximum(x, self._position.lower), self._position.upper)[integers]
         distance = np.abs(values - np.rint(values))
         if (is_clear := distance > _CLEARLY_FRACTIONAL).any():
             return integers[is_clear], True
@@ -171,7 +187,7 @@ class NodeSolver:
             self._pseudocosts.record(column, is_up, origin.distance, gain)
         return min(gain, HUGE)
 
-    def _branch(self, node: Node, run: Run, x: Doubles, columns: Indices) -> bool:
+    def _branch(self, node: Node, here: Origin, x: Doubles, columns: Indices) -> bool:
         relaxation, position = self._relaxation, self._position
         # Reduced-cost fixing may have moved a bound past a value that was barely fractional.
         columns = columns[
@@ -182,7 +198,8 @@ class NodeSolver:
         closed: dict[bool, safe.Weights | ExactWeights] = {}
 
         def origin(column: int, is_up: bool) -> Origin:
-            return Origin(float(-x[column] % 1 if is_up else x[column] % 1), run.objective)
+            value = float(x[column])
+            return Origin(-value % 1 if is_up else value % 1, here.objective, here.y)
 
         def trial(column: int, is_up: bool) -> float | None:
             bounds = position.lower if is_up else position.upper

@@ -16,7 +16,7 @@ from exactlp.solver.integer.safe import Weights
 
 # The chance of a find is judged from this many tries, and must repay them.
 _TRIAL = 30
-_LEAST_SUCCESS = 0.04
+_LEAST_SUCCESS = 0.15
 
 
 class Propagation:

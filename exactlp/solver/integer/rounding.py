@@ -62,7 +62,8 @@ class Rounding:
         values = np.concatenate([x, floats.matrix @ x])
         self.is_integer = np.concatenate([box.is_integer, self._whole_rows(box.is_integer)])
         share = np.where(self.is_integer, threshold, 0.5)
-        self.sign = np.where((values - lower) * (1 - share) <= (upper - values) * share, 1.0, -1.0)
+        is_low = (values - lower) * (1 - share) <= (upper - values + NOISE) * share
+        self.sign = np.where(is_low & (lower > -HUGE), 1.0, -1.0)
         near = np.where(self.sign > 0, lower, upper)
         is_free = np.abs(near) > HUGE
         self.near = np.where(is_free, 0.0, near)
@@ -143,10 +144,12 @@ def _is_usable(side: Doubles, f: Doubles) -> Mask:
 def _divisors(
     i: Indices, sizes: Doubles, is_integer: Mask, distance: Doubles, count: int
 ) -> list[Doubles]:
-    """For each sum: its largest integer entry, and those of columns that are off their bounds."""
+    """For each sum: its extreme integer entries, and those of columns off their bounds."""
     largest = np.zeros(count)
     np.maximum.at(largest, i[is_integer], sizes[is_integer])
     found = [np.where(largest > 0, largest, 1.0)]
+    smallest = found[0].copy()
+    np.minimum.at(smallest, i[is_integer], sizes[is_integer])
     is_open = is_integer & (distance > 1e-6) & (sizes != largest[i])
     i, sizes = i[is_open], sizes[is_open]
     while len(i) and len(found) <= _DIVISORS:
@@ -155,4 +158,4 @@ def _divisors(
         found.append(np.where(divisor > 0, divisor, found[0]))
         is_left = sizes < divisor[i] * (1 - 1e-9)
         i, sizes = i[is_left], sizes[is_left]
-    return found
+    return found if np.array_equal(smallest, found[0]) else [*found, smallest]

@@ -10,27 +10,24 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-import numpy as np
-
-from exactlp.engine.backends.highs_mip import FloatMip, find_points
-from exactlp.linalg.numbers import Doubles, Exact, to_exact
-from exactlp.solver.integer import safe
+from exactlp.linalg.numbers import Exact, to_exact
 from exactlp.solver.integer.branching import Pseudocosts
 from exactlp.solver.integer.cuts import add_cuts
 from exactlp.solver.integer.effort import Effort, OutOfWork
+from exactlp.solver.integer.exact_sums import ExactWeights
+from exactlp.solver.integer.float_points import FloatPoints
 from exactlp.solver.integer.nodes import NodeSolver
+from exactlp.solver.integer.position import Position
 from exactlp.solver.integer.relaxation import Refuted, Relaxation
-from exactlp.solver.integer.rows import outer_floats
 from exactlp.solver.integer.strengthening import strengthen
 from exactlp.solver.integer.tightening import bound_by_lp, propagate, require_uncrossed
-from exactlp.solver.integer.tree import Dual, Node, Tree
+from exactlp.solver.integer.tree import Dual, Node, Tree, safe_dual
 from exactlp.trusted import limits
 from exactlp.trusted.problem import Problem
 
 _FIRST_TREE_WORK = 20
 _CUT_WORK = 3000
-_PATIENCE = 25
-_MOST_POINTS = 4
+_WORK_BETWEEN_TURNS = 1000
 _DIVE_NODES = 40
 # With more waiting nodes than this, dives run to their end, which takes no further memory.
 _MOST_WAITING_ROWS = 2 * 10**7
@@ -49,7 +46,7 @@ class Search:
         self._dive: list[Node] = []
         self._is_refuted = False
         self._most_size = limits.SIZE.value * 0.9
-        self._is_float_mip_done = False
+        self._awaits_cutoff = False
         self.nodes = 0
 
     def run(self, start: Sequence[Fraction] | None) -> None:
@@ -72,19 +69,40 @@ class Search:
         root_work = effort.work - before
         if self._grow(0 if self._plain else _FIRST_TREE_WORK + root_work):
             return
-        model, patience = self._float_mip(), _PATIENCE
-        mip_work = self._find_points(model, patience)
-        self._tighten()
+        if self.tree.root.inherited.weights is None:
+            self._bound_exactly()
+        points = FloatPoints(relaxation)
+        points.take_turn()
+        self._bound_columns()
         if not self._plain:
-            bound_by_lp(relaxation)
-            self._tighten()
-            add_cuts(
-                relaxation, min(_CUT_WORK + 20 * root_work, (effort.work_limit - effort.work) / 3)
-            )
+            work_left = effort.work_limit - effort.work
+            add_cuts(relaxation, min(_CUT_WORK + 20 * root_work, work_left / 3))
         self._plant()
-        while not self._grow(math.inf if self._is_float_mip_done else 1000 + 3 * mip_work):
-            patience *= 4
-            mip_work = max(2 * mip_work, self._find_points(model, patience))
+        while not self._grow(_WORK_BETWEEN_TURNS + 2 * points.work):
+            points.take_turn()
+            if self._awaits_cutoff and self.incumbent.value is not None:
+                self._bound_columns()
+                self._plant()
+
+    def _bound_columns(self) -> None:
+        """Infinite bounds make leaves costly. A cutoff often bounds what the rows alone do not."""
+        if self._plain:
+            return
+        self._tighten()
+        bound_by_lp(self.relaxation)
+        self._tighten()
+        box = self.relaxation.box
+        is_unbounded = any(bound is None for bound in box.lower + box.upper)
+        self._awaits_cutoff = is_unbounded and self.incumbent.value is None
+
+    def _bound_exactly(self) -> None:
+        """Give the root a bound that needs no finite column bounds, in case the search stops."""
+        relaxation, root = self.relaxation, self.tree.root
+        relaxation.solve_root()
+        bounds = Position(relaxation.box).exact(relaxation.own_box)
+        y, x, value = relaxation.exact_lp.solve(*bounds, relaxation.lp.basis())
+        if x is not None:
+            root.inherited = root.dual = Dual(value, ExactWeights.of(relaxation.rows, y))
 
     def _tighten(self) -> None:
         if not self._plain:
@@ -93,15 +111,11 @@ class Search:
 
     def _plant(self) -> None:
         """Begin a new tree, with the bound of the root's LP."""
-        relaxation, dual = self.relaxation, self.tree.root.dual
-        if self.tree.root.changes:  # that dual may rest on steps that are now thrown away
-            dual = self.tree.root.inherited
+        relaxation, box, dual = self.relaxation, self.relaxation.box, self.tree.root.inherited
         run = relaxation.solve_root()
         if run.status == "optimal" and (y := relaxation.multipliers(run)) is not None:
-            whole, box = safe.rounded(relaxation.floats, y, 40), relaxation.box
-            found = safe.combined(relaxation.floats, whole, box.float_lower, box.float_upper)
-            if found.objective_bound > dual.bound:
-                dual = Dual(found.objective_bound, found.weights)
+            found = safe_dual(relaxation.floats, y, box.float_lower, box.float_upper)
+            dual = found if found.bound > dual.bound else dual
         self.tree, self._solver, self._dive = Tree(dual), None, []
 
     def _grow(self, work: float) -> bool:
@@ -122,55 +136,11 @@ class Search:
             self.nodes, length = self.nodes + 1, length + 1
             dive[-1:] = [child for child in reversed(node.children) if not child.is_closed]
             has_room = tree.waiting * len(self.relaxation.rows) < _MOST_WAITING_ROWS
-            if has_room and length >= (5 if node.children else 1) * _DIVE_NODES:
+            longest = 5 * _DIVE_NODES if node.children else min(_DIVE_NODES, self.nodes // 8)
+            if has_room and length >= longest:
                 while dive:
-                    tree.wait(dive.pop())
+                    self._solver.set_aside(dive.pop())
         return tree.root.is_closed
-
-    def _float_mip(self) -> FloatMip:
-        """The rows as they are now, which have no cuts yet, but may have smaller big Ms."""
-        relaxation = self.relaxation
-        floats, box = relaxation.floats, relaxation.own_box
-        cost = relaxation.cost * relaxation.cost_scale
-        rows = floats.matrix[1:], floats.lower[1:], floats.upper[1:]
-        return FloatMip(cost, *rows, box.float_lower, box.float_upper, box.is_integer)
-
-    def _find_points(self, model: FloatMip, patience: float) -> float:
-        """Give HiGHS a turn, and a second one at tight tolerances if its best point is false."""
-        effort, before = self._effort, self._effort.work
-        poll_work = 3 + model.matrix.nnz / 300
-        for is_tight in (False, True):
-            effort.spend(5)
-            most_polls = min(20 * patience, (effort.work_limit - effort.work) / 2 / poll_work)
-            if most_polls < 3:
-                break
-            x = self.incumbent.x
-            found = find_points(
-                model,
-                effort,
-                patience=patience,
-                most_polls=most_polls,
-                seconds=effort.remaining / 2,
-                start=None if x is None else outer_floats(x, 1),
-                is_tight=is_tight,
-            )
-            effort.work += found.polls * poll_work
-            self._is_float_mip_done = found.is_complete
-            if not found.points or self._try(found.points):
-                break
-        return effort.work - before
-
-    def _try(self, points: Sequence[Doubles]) -> bool:
-        """Say whether the incumbent is now about as good as the best of the points seemed."""
-        values = [float(self.relaxation.cost @ x) for x in points]
-        for k in np.argsort(values, kind="stable")[:_MOST_POINTS].tolist():
-            if not self._is_matched(values[k]):
-                self.incumbent.try_floats(points[k])
-        return self._is_matched(min(values))
-
-    def _is_matched(self, value: float) -> bool:
-        best = self.incumbent.value
-        return best is not None and bool(best <= value + 1e-9 * abs(value))
 
     def lines(self, bound: float | Exact = None) -> Iterator[str]:
         yield from self.relaxation.lines

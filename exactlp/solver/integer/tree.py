@@ -13,12 +13,14 @@ from collections.abc import Iterator
 from itertools import count, groupby
 from typing import Any, NamedTuple
 
-from exactlp.linalg.numbers import Exact
+from exactlp.linalg.numbers import Doubles, Exact
 from exactlp.solver.integer import step_text
 from exactlp.solver.integer.exact_sums import ExactWeights
-from exactlp.solver.integer.safe import Weights
+from exactlp.solver.integer.rows import FloatRows
+from exactlp.solver.integer.safe import Weights, combined, rounded
 from exactlp.trusted.steps import NewBound
 
+_DUAL_BITS = 36
 _COMPRESSED_FROM = 2**16
 
 
@@ -27,6 +29,11 @@ class Dual(NamedTuple):
 
     bound: float | Exact
     weights: Weights | ExactWeights | None = None
+
+
+def safe_dual(rows: FloatRows, y: Doubles, lower: Doubles, upper: Doubles) -> Dual:
+    found = combined(rows, rounded(rows, y, _DUAL_BITS), lower, upper)
+    return Dual(found.objective_bound, found.weights)
 
 
 class Change(NamedTuple):
@@ -121,7 +128,8 @@ class Tree:
 
     @property
     def least_waiting(self) -> float | Exact:
-        return self._waiting[0][0] if self._waiting else math.inf
+        """Another thread may ask, while the heap changes."""
+        return min((entry[0] for entry in self._waiting[:1]), default=math.inf)
 
     def provable_bound(self, most_work: float) -> float | Exact:
         """The greatest bound that `lines` can prove with a check of about so much work.
