@@ -91,9 +91,11 @@ class NodeSolver:
                 return False
             x, y = relaxation.lp.point(), relaxation.multipliers(run)
             columns, is_clear = self._fractional(x)
-            # With continuous columns, one exact LP gives both the point and the leaf.
-            is_pure = len(relaxation.integers) == relaxation.width
-            if not is_clear and (is_pure or len(columns)) and self._incumbent.try_floats(x):
+            if (
+                not is_clear
+                and self._is_worth_rounding(run, columns)
+                and self._incumbent.try_floats(x)
+            ):
                 continue
             if not len(columns) or y is None:
                 return False
@@ -101,6 +103,13 @@ class NodeSolver:
             if resolves == _MOST_RESOLVES or not self._propagate(node, x):
                 return self._branch(node, Origin(0.0, run.objective, y), x, columns)
             resolves += 1
+
+    def _is_worth_rounding(self, run: Run, fractional: Indices) -> bool:
+        """With continuous columns it takes an exact LP, and that of the node may serve as well."""
+        if len(self._relaxation.integers) == self._relaxation.width:
+            return True
+        is_better = run.objective < self._incumbent.float_cutoff - 1e3 * self._tolerance
+        return is_better and len(fractional) > 0
 
     @property
     def _tolerance(self) -> float:
