@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from exactlp.linalg.numbers import Doubles
+from exactlp.linalg.numbers import Doubles, Exact
 from exactlp.solver.integer import safe
 from exactlp.solver.integer.exact_sums import ExactWeights, exact_sum, small_fractions
 from exactlp.solver.integer.position import Position
@@ -29,14 +29,27 @@ def leaf_weights(
     return None if prefers_short else _from_fractions(relaxation, position, y)
 
 
+def weights_from_basis(relaxation: Relaxation, position: Position) -> ExactWeights | None:
+    """The exact duals of the float LP's last basis, if they close the node."""
+    if relaxation.incumbent.cutoff is None or (basis := relaxation.lp.basis()) is None:
+        return None
+    return _if_closing(relaxation, position, relaxation.exact_lp.duals(basis))
+
+
 def _from_fractions(relaxation: Relaxation, position: Position, y: Doubles) -> ExactWeights | None:
-    if (exact := small_fractions(y, relaxation.floats.largest)) is None:
+    return _if_closing(relaxation, position, small_fractions(y, relaxation.floats.largest))
+
+
+def _if_closing(
+    relaxation: Relaxation, position: Position, y: dict[int, Exact] | None
+) -> ExactWeights | None:
+    if y is None:
         return None
     rows = relaxation.rows_with_cutoff()
-    weights = ExactWeights.of(rows, exact)
+    weights = ExactWeights.of(rows, y)
     relaxation.effort.work += 0.1 + (relaxation.width + weights.entries) / 2000
-    found = exact_sum(rows, exact, *position.exact(relaxation.box))
+    found = exact_sum(rows, y, *position.exact(relaxation.box))
     if found is None or found.unbounded:
         return None
-    is_strict = relaxation.incumbent.step is None and bool(exact.get(0))
+    is_strict = relaxation.incumbent.step is None and bool(y.get(0))
     return weights if found.excess > 0 or (found.excess == 0 and is_strict) else None

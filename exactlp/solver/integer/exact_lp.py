@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.estimate import Estimate
+from exactlp.engine.lp.vertex import Vertex
 from exactlp.linalg.numbers import Exact, to_exact, to_public
+from exactlp.linalg.system import Singular
 from exactlp.methods import registry
 from exactlp.methods.request import Request
 from exactlp.model.basis import Basis
@@ -68,6 +71,19 @@ class ExactLP:
             column_upper=(None,) * width,
         )
         self._work = 1 + (len(entries) + 10 * (width + len(rows))) / 200
+
+    @cached_property
+    def _form(self) -> ArrayProblem:
+        return ArrayProblem.of(self._problem)
+
+    def duals(self, basis: Basis) -> dict[int, Exact] | None:
+        """Those of this basis, optimal or not. They cost far less than `solve`."""
+        self._effort.spend(self._work / 5)
+        try:
+            y = Vertex(self._form, basis, self._effort).y.rationals()
+        except Singular:
+            return None
+        return {0: mpq(-1)} | {i: value for i, value in enumerate(y.tolist(), 1) if value}
 
     def solve(
         self, lower: Iterable[Exact], upper: Iterable[Exact], basis: Basis | None = None

@@ -11,7 +11,7 @@ from exactlp.engine.backends.highs_warm import Run
 from exactlp.linalg.numbers import Doubles, Indices
 from exactlp.solver.integer import safe, step_text
 from exactlp.solver.integer.branching import Pseudocosts
-from exactlp.solver.integer.closing import leaf_weights
+from exactlp.solver.integer.closing import leaf_weights, weights_from_basis
 from exactlp.solver.integer.exact_sums import ExactWeights
 from exactlp.solver.integer.position import Position
 from exactlp.solver.integer.propagation import Propagation
@@ -87,8 +87,14 @@ class NodeSolver:
                 if weights := self._leaf_weights(run):
                     self._tree.leaf(node, weights)
                     return True
-            if run.status != "optimal" or self._is_hopeless(run):
+            if run.status != "optimal":
                 return False
+            if self._is_hopeless(run):
+                if weights := weights_from_basis(relaxation, position):
+                    self._tree.leaf(node, weights)
+                    return True
+                if run.objective > self._early_cutoff:
+                    return False
             x, y = relaxation.lp.point(), relaxation.multipliers(run)
             columns, is_clear = self._fractional(x)
             if (
@@ -97,7 +103,7 @@ class NodeSolver:
                 and self._incumbent.try_floats(x)
             ):
                 continue
-            if not len(columns) or y is None:
+            if not len(columns) or y is None or (not is_clear and self._is_hopeless(run)):
                 return False
             self._fix_by_reduced_costs(node, run, y)
             if resolves == _MOST_RESOLVES or not self._propagate(node, x):
