@@ -8,7 +8,7 @@ import numpy as np
 
 from exactlp.engine.backends.highs_process import highspy
 from exactlp.linalg.numbers import Doubles, Indices
-from exactlp.model.basis import AT_ZERO, BASIC, Basis
+from exactlp.model.basis import AT_LOWER, AT_ZERO, BASIC, Basis
 from exactlp.runtime.budget import Budget
 
 Status: TypeAlias = Literal["optimal", "infeasible", "cut off", "stopped", "unbounded", "failed"]
@@ -27,7 +27,6 @@ _OPTIONS = {
     "presolve": "off",
     "small_matrix_value": 1e-12,
     "large_matrix_value": 1e40,
-    "primal_feasibility_tolerance": 1e-8,
     "dual_feasibility_tolerance": 1e-9,
     "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights cost more than a short run
 }
@@ -67,6 +66,9 @@ class WarmLP:
     def set_cost(self, cost: Doubles) -> None:
         every = np.arange(self._width, dtype=np.int32)
         self._call(self._highs.changeColsCost(self._width, every, cost))
+
+    def set_tolerance(self, is_tight: bool) -> None:
+        self._set("primal_feasibility_tolerance", 1e-10 if is_tight else 1e-8)
 
     def add_rows(self, matrix: Any, lower: Doubles, upper: Doubles) -> None:
         """`matrix` is in compressed rows."""
@@ -164,6 +166,14 @@ class WarmLP:
         if not (found.valid and is_whole and (codes == BASIC).sum() == self._height):
             return None
         return np.minimum(codes, AT_ZERO)
+
+    def basic_set(self) -> Basis | None:
+        """A basis that is quick to get, since it does not say at which bound a variable is."""
+        if len(basic := self.basic_columns()) != self._height:
+            return None
+        codes = np.full(self._width + self._height, AT_LOWER, dtype=np.int8)
+        codes[np.where(basic >= 0, basic, self._width - 1 - basic)] = BASIC
+        return codes
 
     def saved_basis(self) -> Any:
         """Opaque, and only for `restore`."""

@@ -31,7 +31,7 @@ def leaf_weights(
 
 def weights_from_basis(relaxation: Relaxation, position: Position) -> ExactWeights | None:
     """The exact duals of the float LP's last basis, if they close the node."""
-    if relaxation.incumbent.cutoff is None or (basis := relaxation.lp.basis()) is None:
+    if relaxation.incumbent.cutoff is None or (basis := relaxation.lp.basic_set()) is None:
         return None
     return _if_closing(relaxation, position, relaxation.exact_lp.duals(basis))
 

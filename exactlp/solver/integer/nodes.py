@@ -72,43 +72,51 @@ class NodeSolver:
 
     def _solve_in_floats(self, node: Node) -> bool:
         """False if floats cannot settle the node."""
-        relaxation, position = self._relaxation, self._position
-        resolves = 0
+        relaxation, resolves = self._relaxation, 0
         while True:
-            run = relaxation.solve(position.lower, position.upper, self._early_cutoff)
+            run, weights = self._run(node.origin)
             if node.origin is not None and node.split is not None:
                 self._learn(node.split.column, node.split.side == "lower", node.origin, run)
                 node.origin = None
-            if weights := self._leaf_weights(run):
+            if weights is not None:
                 self._tree.leaf(node, weights)
                 return True
-            if run.status == "cut off":
-                run = relaxation.solve(position.lower, position.upper)
-                if weights := self._leaf_weights(run):
-                    self._tree.leaf(node, weights)
-                    return True
-            if run.status != "optimal":
+            if run.status != "optimal" or run.objective > self._early_cutoff:
                 return False
-            if self._is_hopeless(run):
-                if weights := weights_from_basis(relaxation, position):
-                    self._tree.leaf(node, weights)
-                    return True
-                if run.objective > self._early_cutoff:
-                    return False
             x, y = relaxation.lp.point(), relaxation.multipliers(run)
             columns, is_clear = self._fractional(x)
-            if (
-                not is_clear
-                and self._is_worth_rounding(run, columns)
-                and self._incumbent.try_floats(x)
-            ):
-                continue
-            if not len(columns) or y is None or (not is_clear and self._is_hopeless(run)):
+            if not is_clear:
+                if self._is_worth_rounding(run, columns) and self._incumbent.try_floats(x):
+                    continue
+                if not len(columns) or self._is_hopeless(run):
+                    return False
+            if y is None:
                 return False
             self._fix_by_reduced_costs(node, run, y)
             if resolves == _MOST_RESOLVES or not self._propagate(node, x):
                 return self._branch(node, Origin(0.0, run.objective, y), x, columns)
             resolves += 1
+
+    def _run(self, origin: Origin | None) -> tuple[Run, safe.Weights | ExactWeights | None]:
+        """Solve the node's LP, and find the weights of a leaf if there is one."""
+        relaxation, position = self._relaxation, self._position
+        is_tight = origin is not None and self._is_nearly_tied(origin.objective)
+        run = relaxation.solve(position.lower, position.upper, self._early_cutoff, None, is_tight)
+        if weights := self._leaf_weights(run):
+            return run, weights
+        is_close = self._is_nearly_tied(run.objective)
+        if run.status == "cut off" or (is_close and not is_tight and not self._is_hopeless(run)):
+            run = relaxation.solve(position.lower, position.upper, is_tight=is_close)
+            if weights := self._leaf_weights(run):
+                return run, weights
+        if run.status == "optimal" and self._is_hopeless(run):
+            return run, weights_from_basis(relaxation, position)
+        return run, None
+
+    def _is_nearly_tied(self, objective: float) -> bool:
+        """So nearly that HiGHS's usual tolerance could hide a tie with a strict cutoff."""
+        gap = abs(objective - self._incumbent.float_cutoff)
+        return self._incumbent.step is None and gap < 1e3 * self._tolerance
 
     def _is_worth_rounding(self, run: Run, fractional: Indices) -> bool:
         """With continuous columns it takes an exact LP, and that of the node may serve as well."""
@@ -131,7 +139,9 @@ class NodeSolver:
         return run.status == "cut off" or run.objective > self._incumbent.float_cutoff + margin
 
     def _leaf_weights(self, run: Run) -> safe.Weights | ExactWeights | None:
-        if not self._is_hopeless(run) or (y := self._relaxation.multipliers(run)) is None:
+        """A tie is left to `weights_from_basis`."""
+        is_past = run.objective > self._incumbent.float_cutoff + self._tolerance
+        if not is_past or (y := self._relaxation.multipliers(run)) is None:
             return None
         return leaf_weights(self._relaxation, self._position, y, self._plain)
 

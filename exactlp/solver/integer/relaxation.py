@@ -113,6 +113,7 @@ class Relaxation:
         upper: Doubles,
         cutoff: float = math.inf,
         most_iterations: int | None = None,
+        is_tight: bool = False,
     ) -> Run:
         """Within these bounds on the integer columns."""
         size, entries = self.width + len(self.floats.lower), self.floats.matrix.nnz
@@ -121,6 +122,7 @@ class Relaxation:
             lower = np.where(self.box.is_integer, lower, self.own_box.float_lower)
             upper = np.where(self.box.is_integer, upper, self.own_box.float_upper)
         limit = cutoff * self.cost_scale if cutoff < HUGE else math.inf
+        self.lp.set_tolerance(is_tight)
         status, objective, iterations = self.lp.solve(lower, upper, limit, most_iterations)
         self.iterations += iterations
         self.effort.work += iterations * (0.01 + size / 100_000 + entries / 300_000)
