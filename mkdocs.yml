@@ -42,6 +42,7 @@ nav:
       - Solve and check a model file: how-to/solve.md
       - Build and solve in Python: how-to/python.md
       - Solve a quadratic program: how-to/quadratic.md
+      - Solve an integer program: how-to/integer.md
       - Judge a solver's answer: how-to/certify.md
       - Solve with data computed in floats: how-to/float-data.md
       - Find why a model is infeasible: how-to/conflict.md
@@ -76,6 +77,7 @@ nav:
       - What you must trust: background/trust.md
       - Performance: background/performance.md
       - Reliability: background/reliability.md
+      - The integer search: background/integer.md
       - The published methods: background/methods.md
       - Wei: background/wei.md
       - Popov: background/popov.md
