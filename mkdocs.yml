@@ -43,6 +43,7 @@ nav:
       - Build and solve in Python: how-to/python.md
       - Solve a quadratic program: how-to/quadratic.md
       - Solve an integer program: how-to/integer.md
+      - Prove a linear claim: how-to/prove.md
       - Judge a solver's answer: how-to/certify.md
       - Solve with data computed in floats: how-to/float-data.md
       - Find why a model is infeasible: how-to/conflict.md
@@ -51,7 +52,7 @@ nav:
       - Find an interior point: how-to/interior.md
       - Use another library's model: how-to/bridges.md
       - Run many models: how-to/batch.md
-      - Test a solver: how-to/testing.md
+      - Test a solver or a theorem: how-to/testing.md
       - Export a proof: how-to/export.md
       - Explain a proof: how-to/explain.md
       - Write the dual: how-to/dual.md
