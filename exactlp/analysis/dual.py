@@ -73,8 +73,8 @@ def dual_over(form: OneSidedForm, sides: Sequence[Constraint], names: Sequence[s
     def column_bounds(relation: str) -> tuple[Fraction | None, ...]:
         return tuple(ZERO if side.relation == relation else None for side in sides)
 
-    objective_name = "dual"
-    while objective_name in form.order or objective_name in names:
+    objective_name, taken = "dual", {*form.variables, *names, problem.objective_name}
+    while objective_name in taken:
         objective_name += "_"
     return Problem(
         sense="max" if problem.sense == "min" else "min",

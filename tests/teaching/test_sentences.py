@@ -147,7 +147,7 @@ def test_the_textbook_s_convention_has_no_negative_multiplier_of_an_inequality(s
     ("name", "words"),
     [
         ("infeas", ["Farkas' lemma", "The dual is unbounded"]),
-        ("wyndor", ["weak duality", "strong duality", "Minimise w = 4 y1 + 12 y2 + 18 y3"]),
+        ("wyndor", ["weak duality", "strong duality", "Minimise dual = 4 y1 + 12 y2 + 18 y3"]),
         ("unb", ["The model is unbounded", "The dual is infeasible"]),
     ],
 )

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from exactlp.analysis.dual import dual_over, priced
 from exactlp.runtime.budget import Budget
 from exactlp.solver.result import Result
@@ -43,7 +41,7 @@ def sections(model: Model, result: Result, budget: Budget) -> list[Section]:
         return []
     sides = [model.facing(side, "≥" if problem.sense == "min" else "≤") for side in own]
     names = [f"{model.letter('y')}{k}" for k in range(1, len(sides) + 1)]
-    dual = Model(replace(dual_over(model, sides, names), objective_name=model.letter("w")))
+    dual = Model(dual_over(model, sides, names))
     rows = [
         row._replace(label=text("{} for {}", Name(name), row.label))
         for name, row in zip(names, map(algebra.row_of, sides), strict=True)
