@@ -38,6 +38,10 @@ validation:
   anchors: warn
 nav:
   - Start: index.md
+  - Tutorials:
+      - tutorials/check-an-answer.md
+      - tutorials/prove-and-test.md
+      - tutorials/teach-farkas.md
   - How to:
       - Solve and check a model file: how-to/solve.md
       - Build and solve in Python: how-to/python.md
@@ -86,3 +90,4 @@ nav:
       - Murty: background/murty.md
       - The papers' statements, tested: background/theorems.md
       - Architecture: background/architecture.md
+  - Contributing: contributing.md

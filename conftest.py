@@ -1,0 +1,46 @@
+"""How many examples the property tests try, and the option --quick."""
+
+import os
+
+from hypothesis import HealthCheck, Phase, settings
+
+_COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("seeded", max_examples=200, derandomize=True, **_COMMON)
+settings.register_profile("thorough", max_examples=5000, derandomize=False, **_COMMON)
+# A failure need not be shrunk to kill a mutant.
+settings.register_profile(
+    "mutation",
+    settings.get_profile("seeded"),
+    max_examples=50,
+    phases=[Phase.explicit, Phase.generate],
+)
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=10)
+
+# These install the package, run the manual, or wait for other processes.
+_SLOW = (
+    "proofs",
+    "tests/batch",
+    "tests/cli/test_stopping.py",
+    "tests/teaching/test_page.py",
+    "tests/test_benchmarks.py",
+    "tests/test_docs.py",
+    "tests/test_install.py",
+    "tests/tools",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="fewer examples, and no slow tests")
+
+
+def pytest_configure(config):
+    default = "quick" if config.getoption("quick") else "seeded"
+    settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", default))
+    if config.getoption("quick"):
+        os.environ.pop("EXACTLP_DATA", None)
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("quick") and collection_path in (config.rootpath / path for path in _SLOW):
+        return True
+    return None
