@@ -17,7 +17,7 @@ from typing import NamedTuple
 from exactlp.analysis.conflict_answer import Conflict, Side
 from exactlp.analysis.integer_conflict_answer import IntegerConflict, Member
 from exactlp.analysis.relaxation_proof import as_tree
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.integer.solve import solve_integer
 from exactlp.trusted.certificates import SIDES
 from exactlp.trusted.checker import accepted
@@ -55,8 +55,8 @@ def integer_conflict(
     search = _Filter(constraints, result.certificate, budget, work)
     try:
         search.run()
-    except OutOfTime:
-        return search.conflict(TIME_IS_UP)
+    except STOPS as stop:
+        return search.conflict(reason_for(stop))
     return search.conflict(_TOO_HARD)
 
 

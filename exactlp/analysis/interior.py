@@ -12,7 +12,7 @@ from exactlp.engine.candidates import crossed_bounds
 from exactlp.methods.interior.wei.context import Context
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.answer import about
 from exactlp.trusted.checker import accepted
 from exactlp.trusted.errors import InvalidCertificate
@@ -48,8 +48,8 @@ def interior(
         if found.certificate is not None:
             budget.report("checking the certificate")
             found = replace(found, certificate=accepted(problem, found.certificate))
-    except OutOfTime:
-        found = Interior(certificate=None, reason=TIME_IS_UP)
+    except STOPS as stop:
+        found = Interior(certificate=None, reason=reason_for(stop))
     except InvalidCertificate as error:
         reason = f"the checker rejected the answer, which is a bug in exactlp: {error}"
         found = Interior(certificate=None, reason=reason)

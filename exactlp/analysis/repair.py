@@ -12,7 +12,7 @@ from exactlp.analysis.repair_count import CoverSearch
 from exactlp.analysis.repair_shift import Shift, by_shift_problem, least_shift, optimum_after
 from exactlp.engine.candidates import named
 from exactlp.methods import registry
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, Budget, reason_for
 from exactlp.solver.answer import about
 from exactlp.solver.result import Result
 from exactlp.solver.solve import proved
@@ -72,9 +72,9 @@ def repair(
     work = _Repairer(problem, terms, method, Budget(time_limit, progress))
     try:
         found = work.run()
-    except OutOfTime:
+    except STOPS as stop:
         known = "the model is infeasible, but " if work.is_infeasible else ""
-        found = Repair(certificate=None, reason=known + TIME_IS_UP)
+        found = Repair(certificate=None, reason=known + reason_for(stop))
     except InvalidCertificate as error:
         reason = f"the checker rejected the repair, which is a bug in exactlp: {error}"
         found = Repair(certificate=None, reason=reason)
@@ -125,8 +125,8 @@ class _Repairer:
             while (members := search.lighter_set(best.size or ZERO)) is not None:
                 best = among(members)
             self._budget.tick()
-        except OutOfTime:
-            reason = TIME_IS_UP
+        except STOPS as stop:
+            reason = reason_for(stop)
         assert best.certificate is not None
         proof = replace(best.certificate, conflicts=search.conflicts, cover=search.cover)
         found = replace(best, certificate=accepted(problem, proof), found_by="cover")

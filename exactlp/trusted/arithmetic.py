@@ -85,7 +85,7 @@ def total(terms: list[Ratio]) -> Ratio:
         return terms[0] if terms else (0, 1)
     terms = sorted(terms, key=itemgetter(1))
     # Denominators far longer than any term's have little in common, and a gcd would not pay.
-    most_bits = _UNRELATED_GROWTH * terms[-1][1].bit_length()
+    most_bits = _UNRELATED_GROWTH * max(q for _, q in terms).bit_length()
     while len(terms) > 1:
         sums = []
         for (p, q), (r, s) in zip(terms[::2], terms[1::2], strict=False):

@@ -58,6 +58,15 @@ def test_total(count, random):
     assert value(arithmetic.total(terms)) == sum(map(value, terms))
 
 
+def test_a_long_total_of_unrelated_terms_takes_no_gcd():
+    primes = [q for q in range(3, 1000, 2) if all(q % d for d in range(3, q, 2))]
+    terms = [(1, 7 * q) for q in primes]
+    found = arithmetic.total(terms)
+    assert value(found) == sum(map(value, terms))
+    assert found[1] % 7**3 == 0
+    assert found[1] % 7**20
+
+
 def test_a_total_holds_a_shared_factor_only_once():
     shared = 7**200
     assert arithmetic.total([(1, shared * k) for k in (2, 3, 4, 6, 12) * 20])[1] == 12 * shared

@@ -58,6 +58,7 @@ def test_equality():
     assert vector == {"a": Fraction(1, 2), "b": Fraction(3, 5)}
     for other in {"a": 5, "b": 7}, {"a": 5, "b": 5}, {"a": 5}, {"a": 5, "b": 6, "c": 1}:
         assert vector != Vector(other, 10)
+    assert Vector({}, {}) == Vector()
     assert repr(vector) == "{'a': 1/2, 'b': 3/5}"
 
 

@@ -23,7 +23,7 @@ from exactlp.analysis.judgement import Judgement
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.files.solutions import read_answer
 from exactlp.files.solutions.listing import Listing, Precision
-from exactlp.runtime.budget import TIME_IS_UP, Budget, OutOfTime
+from exactlp.runtime.budget import STOPS, TIME_IS_UP, Budget, OutOfTime, reason_for
 from exactlp.solver.continuous import prove
 from exactlp.solver.result import Result
 from exactlp.solver.solve import near_miss_of
@@ -70,8 +70,8 @@ def certify(
         for_integers = partial(_certify_integer, problem, demands)
         decide = for_integers if problem.integer_columns else _certify_continuous
         judgement = judge_with_habits(answer, tolerances, decide)
-    except OutOfTime:
-        judgement = replace(opening(answer, None), reason=TIME_IS_UP)
+    except STOPS as stop:
+        judgement = replace(opening(answer, None), reason=reason_for(stop))
     except InputError as error:
         is_file = isinstance(claim, str | os.PathLike) or hasattr(claim, "read")
         if is_file and error.cause.startswith(_NOTHING):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from exactlp.analysis.certify.measures import Tolerances
 from exactlp.analysis.relaxation_proof import as_tree
 from exactlp.methods.request import Request
-from exactlp.runtime.budget import TIME_IS_UP, OutOfTime
+from exactlp.runtime.budget import STOPS, TIME_IS_UP, reason_for
 from exactlp.solver.answer import about
 from exactlp.solver.integer.solve import solve_integer
 from exactlp.solver.result import ExactWork, FloatRun, Result
@@ -57,9 +57,9 @@ def searched(
             start=None if start is None else [start[name] for name in problem.column_names],
             work_limit=math.inf if demands.prove else SHORT_SEARCH,
         )
-    except OutOfTime:
+    except STOPS as stop:
         run = FloatRun(method="claim")
-        result = Result(certificate=None, run=run, exact=ExactWork(), reason=TIME_IS_UP)
+        result = Result(certificate=None, run=run, exact=ExactWork(), reason=reason_for(stop))
     if result.certificate is None and known is not None:
         best = result.best
         if best is None or tolerances.sense * (best.objective - known.objective) > 0:
