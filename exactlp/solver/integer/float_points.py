@@ -12,7 +12,7 @@ from exactlp.solver.integer.relaxation import Relaxation
 from exactlp.solver.integer.rows import outer_floats
 
 # In polls. HiGHS usually has its best point long before it has ruled out a better one.
-_FIRST_PATIENCE = 70
+_FIRST_PATIENCE = 60
 _MOST_POINTS = 4
 
 

@@ -22,6 +22,10 @@ from exactlp.trusted.steps import Branch, NewBound
 
 _CLEARLY_FRACTIONAL = 1e-6
 _BARELY_FRACTIONAL = 1e-12
+# Distances of the LP's objective from the cutoff, relative to the cutoff's size.
+_TIE = 1e-12
+_NEAR_TIE = 1e-7
+_CLEARLY_PAST = 1e-6
 _MOST_RESOLVES = 3
 _FIXING_BITS = 24
 # A step that fixes less than this share of the open columns costs more than it saves.
@@ -116,31 +120,31 @@ class NodeSolver:
     def _is_nearly_tied(self, objective: float) -> bool:
         """So nearly that HiGHS's usual tolerance could hide a tie with a strict cutoff."""
         gap = abs(objective - self._incumbent.float_cutoff)
-        return self._incumbent.step is None and gap < 1e3 * self._tolerance
+        return self._incumbent.step is None and gap < _NEAR_TIE * self._scale
 
     def _is_worth_rounding(self, run: Run, fractional: Indices) -> bool:
         """With continuous columns it takes an exact LP, and that of the node may serve as well."""
         if len(self._relaxation.integers) == self._relaxation.width:
             return True
-        is_better = run.objective < self._incumbent.float_cutoff - 1e3 * self._tolerance
+        is_better = run.objective < self._incumbent.float_cutoff - _NEAR_TIE * self._scale
         return is_better and len(fractional) > 0
 
     @property
-    def _tolerance(self) -> float:
-        return 1e-10 * max(abs(self._incumbent.float_cutoff), 1 / self._relaxation.cost_scale)
+    def _scale(self) -> float:
+        return max(abs(self._incumbent.float_cutoff), 1 / self._relaxation.cost_scale)
 
     @property
     def _early_cutoff(self) -> float:
-        return self._incumbent.float_cutoff + 1e4 * self._tolerance
+        return self._incumbent.float_cutoff + _CLEARLY_PAST * self._scale
 
     def _is_hopeless(self, run: Run) -> bool:
         """A tie with the cutoff is hopeless only if the cutoff is strict."""
-        margin = self._tolerance if self._incumbent.step is not None else -self._tolerance
+        margin = _TIE * self._scale * (-1 if self._incumbent.step is None else 1)
         return run.status == "cut off" or run.objective > self._incumbent.float_cutoff + margin
 
     def _leaf_weights(self, run: Run) -> safe.Weights | ExactWeights | None:
         """A tie is left to `weights_from_basis`."""
-        is_past = run.objective > self._incumbent.float_cutoff + self._tolerance
+        is_past = run.objective > self._incumbent.float_cutoff + _TIE * self._scale
         if not is_past or (y := self._relaxation.multipliers(run)) is None:
             return None
         return leaf_weights(self._relaxation, self._position, y, self._plain)
