@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from exactlp.linalg.numbers import Exact, to_exact
+from exactlp.solver.integer import step_text
 from exactlp.solver.integer.branching import Pseudocosts
 from exactlp.solver.integer.cuts import add_cuts
 from exactlp.solver.integer.effort import Effort, OutOfWork
@@ -69,10 +70,12 @@ class Search:
         root_work = effort.work - before
         if self._grow(0 if self._plain else _FIRST_TREE_WORK + root_work):
             return
-        if self.tree.root.inherited.weights is None:
-            self._bound_exactly()
+        if needs_exact_bound := self.tree.root.inherited.weights is None:
+            self._solve_root_exactly()
         points = FloatPoints(relaxation)
         points.take_turn()
+        if self.incumbent.value is None and not needs_exact_bound:
+            self._solve_root_exactly()
         self._bound_columns()
         if not self._plain:
             work_left = effort.work_limit - effort.work
@@ -95,14 +98,16 @@ class Search:
         is_unbounded = any(bound is None for bound in box.lower + box.upper)
         self._awaits_cutoff = is_unbounded and self.incumbent.value is None
 
-    def _bound_exactly(self) -> None:
-        """Give the root a bound that needs no finite column bounds, in case the search stops."""
+    def _solve_root_exactly(self) -> None:
+        """The root's exact LP needs no finite column bounds, and sees infeasibility by a hair."""
         relaxation, root = self.relaxation, self.tree.root
         relaxation.solve_root()
         bounds = Position(relaxation.box).exact(relaxation.own_box)
         y, x, value = relaxation.exact_lp.solve(*bounds, relaxation.lp.basis())
-        if x is not None:
-            root.inherited = root.dual = Dual(value, ExactWeights.of(relaxation.rows, y))
+        weights = ExactWeights.of(relaxation.rows, y)
+        if x is None:
+            raise relaxation.refute(step_text.leaf(weights.terms()))
+        root.inherited = root.dual = Dual(value, weights)
 
     def _tighten(self) -> None:
         if not self._plain:
