@@ -13,6 +13,7 @@ import numpy as np
 from exactlp.linalg.numbers import Doubles, Indices
 
 _RELIABLE_FROM = 2
+_VERY_RELIABLE_FROM = 8
 _MOST_TRIALS = 12
 _LOOKAHEAD = 4
 _LEAST_GAIN = 1e-6
@@ -36,7 +37,8 @@ class Pseudocosts:
         self,
         columns: Indices,
         fractions: Doubles,
-        trial: Callable[[int, bool], float | None] | None,
+        trial: Callable[[int, bool], float | None],
+        is_thorough: bool,
     ) -> int:
         """`trial` gives the gain of one child, or None if that child can be closed at once."""
         counts, usual = self._counts[:, columns], self._all_gains / self._all_counts
@@ -44,8 +46,8 @@ class Pseudocosts:
         rates = np.where(counts > 0, self._gains[:, columns] / np.maximum(counts, 1), usual)
         rates = np.maximum(rates, least)
         scores = rates[0] * fractions * rates[1] * (1 - fractions)
-        is_reliable = counts.min(0) >= _RELIABLE_FROM
-        if trial is None or len(columns) == 1 or is_reliable.all():
+        is_reliable = counts.min(0) >= (_VERY_RELIABLE_FROM if is_thorough else _RELIABLE_FROM)
+        if len(columns) == 1 or is_reliable.all():
             return int(columns[scores.argmax()])
         best, best_score, idle = int(columns[0]), -1.0, 0
         for k in np.argsort(-scores, kind="stable")[:_MOST_TRIALS].tolist():

@@ -26,11 +26,14 @@ _BARELY_FRACTIONAL = 1e-12
 _TIE = 1e-12
 _NEAR_TIE = 1e-7
 _CLEARLY_PAST = 1e-6
-_MOST_RESOLVES = 3
+_MOST_RESOLVES = 10
 _FIXING_BITS = 24
 # A step that fixes less than this share of the open columns costs more than it saves.
 _LEAST_FIXED_SHARE = 0.2
 _TRIAL_ITERATIONS = 50
+# Branching is thorough while its trials have taken less than this work and this share of the rest.
+_TRIAL_WORK = 50
+_TRIAL_SHARE = 0.15
 
 
 class Origin(NamedTuple):
@@ -50,6 +53,7 @@ class NodeSolver:
         self._relaxation, self._incumbent = relaxation, relaxation.incumbent
         self._tree, self._pseudocosts, self._plain = tree, pseudocosts, plain
         self._position = Position(relaxation.box)
+        self._first_work, self._trial_work = relaxation.effort.work, 0.0
         self._propagation = None
         if relaxation.has_floats and not plain:
             self._propagation = Propagation(relaxation)
@@ -87,19 +91,22 @@ class NodeSolver:
                 return True
             if run.status != "optimal" or run.objective > self._early_cutoff:
                 return False
-            x, y = relaxation.lp.point(), relaxation.multipliers(run)
+            x = relaxation.lp.point()
             columns, is_clear = self._fractional(x)
             if not is_clear:
                 if self._is_worth_rounding(run, columns) and self._incumbent.try_floats(x):
                     continue
                 if not len(columns) or self._is_hopeless(run):
                     return False
-            if y is None:
+            if resolves < _MOST_RESOLVES and self._propagate(node, x):
+                if node.is_closed:
+                    return True
+                resolves += 1
+                continue
+            if (y := relaxation.multipliers(run)) is None:
                 return False
             self._fix_by_reduced_costs(node, run, y)
-            if resolves == _MOST_RESOLVES or not self._propagate(node, x):
-                return self._branch(node, Origin(0.0, run.objective, y), x, columns)
-            resolves += 1
+            return self._branch(node, Origin(0.0, run.objective, y), x, columns)
 
     def _run(self, origin: Origin | None) -> tuple[Run, safe.Weights | ExactWeights | None]:
         """Solve the node's LP, and find the weights of a leaf if there is one."""
@@ -191,12 +198,25 @@ class NodeSolver:
         self._position.apply(change)
 
     def _propagate(self, node: Node, x: Doubles) -> bool:
+        """Say whether a bound was found. One that crosses the other bound closes the node."""
         if self._propagation is None:
             return False
-        before = len(node.changes)
-        for found in self._propagation.implied(x, self._position.lower, self._position.upper):
-            self._tighten(node, *found)
-        return len(node.changes) > before
+        position, found = self._position, False
+        for weights, bound in self._propagation.implied(x, position.lower, position.upper):
+            j, side, value = bound
+            lower, upper = position.lower[j], position.upper[j]
+            if value <= lower if side == "lower" else value >= upper:
+                continue
+            found = True
+            self._tree.write(node, step_text.tighten(weights.terms(), [bound]), check_work(weights))
+            if not lower <= value <= upper:
+                self._tree.write(node, step_text.empty(j))
+                self._tree.close(node)
+                break
+            change = Change(j, value, upper) if side == "lower" else Change(j, lower, value)
+            node.changes.append(change)
+            position.apply(change)
+        return found
 
     def _fractional(self, x: Doubles) -> tuple[Indices, bool]:
         """The columns to choose from, and whether they are clearly not whole."""
@@ -244,7 +264,10 @@ class NodeSolver:
             closed[is_up] = weights
             return None
 
-        column = self._pseudocosts.choose(columns, x[columns] % 1, trial)
+        before = relaxation.effort.work
+        is_thorough = self._trial_work < _TRIAL_WORK + _TRIAL_SHARE * (before - self._first_work)
+        column = self._pseudocosts.choose(columns, x[columns] % 1, trial, is_thorough)
+        self._trial_work += relaxation.effort.work - before
         is_up_first = False in closed or (not closed and x[column] % 1 > 0.3)
         for child in self._split(node, column, math.floor(x[column]), is_up_first):
             is_up = child.split is not None and child.split.side == "lower"

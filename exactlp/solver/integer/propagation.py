@@ -5,18 +5,25 @@ Any other bound would only lengthen the proof. It can still be found further dow
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from exactlp.linalg.numbers import Doubles, Indices
+from exactlp.linalg.numbers import Doubles
+from exactlp.solver.integer.exact_sums import ExactWeights
 from exactlp.solver.integer.relaxation import Relaxation
-from exactlp.solver.integer.rows import EPSILON, HUGE
-from exactlp.solver.integer.safe import Weights
+from exactlp.solver.integer.rows import EPSILON, HUGE, WHOLE_BELOW
+from exactlp.trusted.steps import NewBound
 
 # The chance of a find is judged from this many tries, and must repay them.
 _TRIAL = 30
 _LEAST_SUCCESS = 0.15
+_MOST_BOUNDS = 50
+
+
+class Implied(NamedTuple):
+    weights: ExactWeights
+    bound: NewBound
 
 
 class Propagation:
@@ -31,34 +38,39 @@ class Propagation:
         lower = np.flatnonzero(is_useful & (floats.lower > -HUGE))
         upper = np.flatnonzero(is_useful & (floats.upper < HUGE))
         rows = floats.take(np.concatenate([lower, upper]))
-        self._signs = np.concatenate([np.ones(len(lower)), -np.ones(len(upper))])
-        self._sides = np.concatenate([floats.lower[lower], -floats.upper[upper]])
-        self._rows, self._is_integer = rows, is_integer
-        self._a = rows.matrix.data * self._signs[rows.row_of_entry]
+        signs = np.repeat([1, -1], [len(lower), len(upper)])
+        sides = np.concatenate([floats.lower[lower], -floats.upper[upper]])
+        # Each rounding error is allowed for in the direction that weakens the bound.
+        errors = EPSILON * (rows.counts + 4)
+        self._sides, self._errors = sides - errors * np.abs(sides), errors[rows.row_of_entry]
+        self._rows, self._columns = rows, rows.matrix.indices.astype(np.int64)
+        self._a = rows.matrix.data * signs[rows.row_of_entry]
+        self._is_positive, self._inverses = self._a > 0, (1 + 4 * EPSILON) / np.abs(self._a)
+        self._margins = np.where(is_integer[self._columns], 1e-4, np.inf)
+        triples = zip(rows.numbers.tolist(), signs.tolist(), rows.counts.tolist(), strict=True)
+        self._weights = [ExactWeights([(number, sign)], count) for number, sign, count in triples]
         self._effort = relaxation.effort
         self._tries = self._finds = 0
 
-    def implied(
-        self, x: Doubles, lower: Doubles, upper: Doubles
-    ) -> Iterator[tuple[Weights, Indices, Doubles, Doubles]]:
-        """A row; columns; each one's sign in it; and how far it may be from its best bound."""
+    def implied(self, x: Doubles, lower: Doubles, upper: Doubles) -> list[Implied]:
         if not len(self._a) or self._finds < _LEAST_SUCCESS * (self._tries - _TRIAL):
-            return
+            return []
         self._tries += 1
         self._effort.work += 0.05 + len(self._a) / 30_000
         rows, a, count = self._rows, self._a, len(self._sides)
-        i, j = rows.row_of_entry, rows.matrix.indices
-        best = np.where(a > 0, upper[j], lower[j])
+        i, j = rows.row_of_entry, self._columns
+        best = np.where(self._is_positive, upper[j], lower[j])
         top = a * best
-        error = (np.bincount(i, np.abs(top), count) + np.abs(self._sides)) * (rows.counts + 4)
-        slack = np.bincount(i, top, count) - self._sides + EPSILON * error
-        reach = np.floor(np.maximum(slack, 0)[i] / np.abs(a) * (1 + 4 * EPSILON))
-        broken = np.flatnonzero((np.abs(best - x[j]) > reach + 1e-4) & self._is_integer[j])
-        if not len(broken):
-            return
-        self._finds += 1
-        broken = broken[np.unique(j[broken], return_index=True)[1]]
-        for row in np.unique(i[broken]).tolist():
-            own, one = broken[i[broken] == row], slice(row, row + 1)
-            weights = Weights(rows.numbers[one], self._signs[one], int(rows.counts[row]))
-            yield weights, j[own], a[own], reach[own]
+        slack = np.bincount(i, top + self._errors * np.abs(top), count) - self._sides
+        reach = np.floor(np.maximum(slack, 0)[i] * self._inverses)
+        broken = (np.abs(best - x[j]) > reach + self._margins).nonzero()[0]
+        self._finds += bool(len(broken))
+        found = []
+        for k in broken[:_MOST_BOUNDS].tolist():
+            if abs(best[k]) + reach[k] < WHOLE_BELOW:
+                if a[k] > 0:
+                    bound = NewBound(int(j[k]), "lower", int(best[k] - reach[k]))
+                else:
+                    bound = NewBound(int(j[k]), "upper", int(best[k] + reach[k]))
+                found.append(Implied(self._weights[i[k]], bound))
+        return found

@@ -116,7 +116,7 @@ class Relaxation:
         is_tight: bool = False,
     ) -> Run:
         """Within these bounds on the integer columns."""
-        size, entries = self.width + len(self.floats.lower), self.floats.matrix.nnz
+        size, entries = self.width + len(self.floats.lower), len(self.floats.matrix.data)
         self.effort.spend(0.25 + size / 3000 + entries / 30_000)
         if len(self.integers) < self.width:
             lower = np.where(self.box.is_integer, lower, self.own_box.float_lower)
