@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import sys
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from exactlp.bridges.any_model import certify, conflict, public
 from exactlp.files.certificates import write_certificate
@@ -18,9 +18,10 @@ from exactlp.model.builder import Builder
 from exactlp.runtime.version import __version__ as __version__
 from exactlp.solver.result import Result
 from exactlp.trusted import display, errors
-from exactlp.trusted.certificates import Certificate, CrossedBounds, Farkas, Optimal, Unbounded
+from exactlp.trusted.certificates import CrossedBounds, Farkas, Optimal, Unbounded
 from exactlp.trusted.checker import check
 from exactlp.trusted.errors import ExactLPError, FormatWarning, InputError, InvalidCertificate
+from exactlp.trusted.integer_certificates import IntegerCertificate
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.read.certificates import read_certificate
 from exactlp.trusted.read.models import read
@@ -50,6 +51,8 @@ if TYPE_CHECKING:
     from exactlp.teaching.explain import explain
     from exactlp.teaching.explanation import Explanation
     from exactlp.teaching.lemma import Alternative, farkas
+
+Certificate: TypeAlias = Optimal | Farkas | CrossedBounds | Unbounded | IntegerCertificate
 
 __all__ = [
     "Alternative",

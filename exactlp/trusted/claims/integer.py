@@ -125,13 +125,14 @@ class _Node:
 
     def __init__(self, problem: Problem, tree: Tree, cutoff: Fraction | None) -> None:
         _, rows, columns = Constraints.of(problem)
-        self.names, listed = tree.columns, columns.indices(tree.columns)
+        listed = columns.indices(tree.columns)
         if len(set(listed)) < len(listed):
             raise InvalidCertificate("the tree lists a column twice")
         order = listed + sorted(set(range(len(columns.names))).difference(listed))
         number = {j: position for position, j in enumerate(order)}
-        self.all_names = [columns.names[j] for j in order]
-        self.is_integer = [name in problem.integer_columns for name in self.all_names]
+        self.listed_count = len(listed)
+        self.names = [columns.names[j] for j in order]
+        self.is_integer = [name in problem.integer_columns for name in self.names]
         self.lower = self._rounded([columns.lower[j] for j in order], math.ceil)
         self.upper = self._rounded([columns.upper[j] for j in order], math.floor)
         terms: list[list[tuple[int, Exact]]] = [[] for _ in rows.names]
@@ -243,7 +244,7 @@ class _Node:
         self._impose(bound)
 
     def _require_column(self, j: int) -> None:
-        if j >= len(self.names):
+        if j >= self.listed_count:
             raise InvalidCertificate(f"there is no column number {j}")
 
     def _require_integer(self, j: int) -> None:
@@ -252,7 +253,7 @@ class _Node:
             raise self._fault(j, "is continuous, so it cannot be split between two integers")
 
     def _fault(self, j: int, complaint: str) -> InvalidCertificate:
-        return fault("column", self.all_names[j], complaint)
+        return fault("column", self.names[j], complaint)
 
 
 _RULES: dict[type, Callable[[_Node, Any], None]] = {
