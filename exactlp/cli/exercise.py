@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import secrets
+import sys
 from typing import Any
 
 import click
@@ -71,7 +72,7 @@ def exercise_command(
     if as_json:
         terminal.say_json(made.to_dict())
     elif output is None:
-        terminal.say(for_terminal(str(made)).splitlines())
+        terminal.say(for_terminal(str(made), sys.stdout.encoding).splitlines())
     else:
         facts = {"seed": made.seed, "sheet": output, "solution": solution, "model": model}
         terminal.say([printable(field(label, fact)) for label, fact in facts.items() if fact])

@@ -88,6 +88,8 @@ def explain_command(
         require_format(output, picture)
     elif picture is not None:
         raise InputError("--picture needs -o and a file to write it to")
+    # While progress is shown, standard output is a stand-in that names no encoding.
+    encoding = sys.stdout.encoding
     reply = Reply(report, Options(output=output), as_json)
     with replying(reply, model, time_limit, report.Explained(reason=TIME_IS_UP)) as watch:
         problem = model.read_subject(goal)
@@ -111,16 +113,16 @@ def explain_command(
         is_proved = found.status != "unknown"
         reply.give(found._explained(), 0 if is_proved else NO_PROOF)
         if output is None and is_proved:
-            reply.lines = for_terminal(str(found)).splitlines()
+            reply.lines = for_terminal(str(found), encoding).splitlines()
         elif output is not None and is_proved:
             found.write(output, picture)
 
 
-def for_terminal(text: str) -> str:
+def for_terminal(text: str, encoding: str | None) -> str:
     from exactlp.teaching.output.text import ASCII
 
     try:
-        "≥≈".encode(sys.stdout.encoding or "ascii")
+        "≥≈".encode(encoding or "ascii")
     except UnicodeError:
         return text.translate(ASCII)
     return text

@@ -1,5 +1,7 @@
 """The formats, the command, and names that must stay text."""
 
+import contextlib
+import io
 import json
 import os
 import shutil
@@ -11,6 +13,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 import exactlp
+from exactlp.cli.watch import watching
 from tests.support import invoke, spawn
 from tests.teaching import reader
 from tests.teaching.models import ODD_NAMES, OUTCOMES, chain, example, oddly_named, path, textbook
@@ -107,6 +110,16 @@ def test_problems_and_results_in_a_notebook():
 def test_a_terminal_that_has_only_ascii():
     done = spawn("explain", path("breakfast"), env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert "2 * protein:   2 oats + 4 milk >= 16" in done.stdout
+
+
+def test_a_run_that_is_long_enough_to_show_progress_keeps_its_signs(monkeypatch):
+    @contextlib.contextmanager
+    def showing_progress(time_limit):
+        with watching(time_limit) as watch, contextlib.redirect_stdout(io.StringIO()):
+            yield watch
+
+    monkeypatch.setattr("exactlp.cli.reply.watching", showing_progress)
+    assert "4 milk ≥ 16" in invoke("explain", path("breakfast")).stdout
 
 
 def test_only_figures_need_matplotlib(tmp_path):
