@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
-from exactlp.files.export import claim_coq, claim_smtlib, coq, smtlib, vipr
+from exactlp.files.export import claim_coq, claim_smtlib, coq, lean, smtlib, vipr
 from exactlp.files.export.statement import Statement
 from exactlp.files.extensions import extension
 from exactlp.files.models import MODEL_FORMATS, write
@@ -39,6 +39,7 @@ class ProofFormat(NamedTuple):
     how_to_check: str
     takes_integers: bool = False
     claim_lines: Callable[[Implication, Any], Iterator[str]] | None = None
+    takes_quadratic: bool = False
 
 
 PROOF_FORMATS = {
@@ -51,6 +52,14 @@ PROOF_FORMATS = {
         claim_lines=claim_smtlib.lines,
     ),
     ".v": ProofFormat(coq.lines, "(* {} *)", "coqc {}", claim_lines=claim_coq.lines),
+    ".lean": ProofFormat(
+        lean.lines,
+        "-- {}",
+        "lean {}",
+        takes_integers=True,
+        claim_lines=lean.claim_lines,
+        takes_quadratic=True,
+    ),
 }
 
 
@@ -65,17 +74,20 @@ class Export(Answer):
 
 def require_export_name(path: Path) -> None:
     if extension(path) not in (*PROOF_FORMATS, *MODEL_FORMATS):
-        cause = "the name must end in .vipr, .smt2 or .v for a proof, or .mps or .lp for the model"
+        cause = (
+            "the name must end in .vipr, .smt2, .v or .lean for a proof, "
+            "or .mps or .lp for the model"
+        )
         raise InputError(cause, os.fspath(path))
 
 
 def export(
     problem: Problem | Implication, path: Path, certificate: _Exported | None = None
 ) -> None:
-    """Write a proof as .vipr, .smt2 or .v (Coq), or the model as .mps or .lp.
+    """Write a proof as .vipr, .smt2, .v (Coq) or .lean, or the model as .mps or .lp.
 
     Without a certificate the model is solved first. One that is given is checked first. A model
-    with integer variables takes .vipr or .smt2, and a claim of `prove` takes .smt2 or .v.
+    with integer variables cannot take .v, and a claim of `prove` cannot take .vipr.
     """
     if (reason := export_within(problem, path, certificate, Budget()).reason) is not None:
         raise InvalidCertificate(reason)
@@ -140,7 +152,7 @@ def exportable(proof: object) -> _Exported:
 
 def _write_proof(problem: Problem, certificate: _Exported, path: Path) -> None:
     """For a certificate that the checker has accepted."""
-    if certificate.status != "infeasible":
+    if certificate.status != "infeasible" and not PROOF_FORMATS[extension(path)].takes_quadratic:
         require_linear(problem, f"a {extension(path)} proof that a model is {certificate.status}")
     lines = PROOF_FORMATS[extension(path)].lines(Statement(problem), certificate)
     _write_lines(lines, problem.changes, path)

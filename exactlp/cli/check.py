@@ -17,12 +17,17 @@ from exactlp.trusted.read.certificates import read_certificate
 
 
 @click.command("check")
+@click.option(
+    "--verified",
+    is_flag=True,
+    help="Also run the checker that is proved right in Lean. This needs Lean 4.",
+)
 @options.goal_option
 @options.json_option
 @options.model_argument
 @click.argument("certificate_path", metavar="CERTIFICATE", type=click.Path(readable=False))
 def check_command(
-    model: options.ModelFile, certificate_path: str, goal: str | None, as_json: bool
+    model: options.ModelFile, certificate_path: str, verified: bool, goal: str | None, as_json: bool
 ) -> None:
     """Check that a certificate proves its claim about a model, or decides a claim of `prove`.
 
@@ -35,9 +40,19 @@ def check_command(
         certificate = read_certificate(certificate_path)
         watch.report("checking the certificate")
         try:
-            check(problem, certificate)
+            if verified:
+                from exactlp.analysis.verified import check_verified
+
+                check_verified(problem, certificate, watch.report)
+            else:
+                check(problem, certificate)
         except InvalidCertificate as rejection:
             reason = str(rejection)
-    checked = report.Checked(proof=certificate, reason=reason, changes=problem.changes)
+    checked = report.Checked(
+        proof=certificate,
+        reason=reason,
+        is_verified=reason is None if verified else None,
+        changes=problem.changes,
+    )
     reply.give(checked, 0 if reason is None else REJECTED)
     reply.finish()

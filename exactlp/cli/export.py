@@ -36,8 +36,8 @@ def export_command(
 ) -> None:
     """Write a proof for other checkers, or convert the model.
 
-    The extension chooses: .vipr, .smt2 or .v (Coq) for the proof; .mps or .lp for the model.
-    A claim of `prove` takes .smt2 or .v.
+    The extension chooses: .vipr, .smt2, .v (Coq) or .lean for the proof; .mps or .lp for the
+    model. A claim of `prove` takes .smt2, .v or .lean.
     """
     require_files([model.path, source], [output])
     require_export_name(output)

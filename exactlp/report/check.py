@@ -26,13 +26,22 @@ from exactlp.trusted.read.certificates import Stored
 
 @dataclass(frozen=True, kw_only=True)
 class Checked(Answer):
-    """A proof, and the `reason` why the checker rejected it, if it did."""
+    """A proof, and the `reason` why the checker rejected it, if it did.
+
+    `is_verified` says whether the Lean checker accepted it too. It is None if that was not asked.
+    """
 
     proof: Stored
     reason: str | None
+    is_verified: bool | None = None
 
 
 def document(checked: Checked, _options: Options) -> dict[str, object]:
+    verified = {} if checked.is_verified is None else {"verified": checked.is_verified}
+    return _verdict(checked) | verified
+
+
+def _verdict(checked: Checked) -> dict[str, object]:
     if checked.reason is not None:  # a rejected claim is no status
         return {"valid": False, "status": None, "objective": None, "reason": checked.reason}
     facts = {key: plain(value) for key, value in _facts(checked.proof).items()}
@@ -50,7 +59,10 @@ def lines(checked: Checked, _options: Options) -> list[str]:
     texts = {key.replace("_", " "): _text(value) for key, value in _facts(checked.proof).items()}
     width = max((len(label) + 1 for label, text in texts.items() if text), default=0)
     facts = [field(label.ljust(width), text) for label, text in texts.items() if text]
-    return [field("proof", "valid"), field("status", checked.proof.status), *facts]
+    verdict = (
+        "valid, also by the checker that is proved in Lean" if checked.is_verified else "valid"
+    )
+    return [field("proof", verdict), field("status", checked.proof.status), *facts]
 
 
 def _facts(proof: Proof) -> dict[str, object]:
