@@ -52,6 +52,12 @@ def test_product_with_a_vector_of_several_groups(random):
         assert entries(arithmetic.product(matrix, x, 4)) == [*sums, 0]
 
 
+def test_one_scale_for_all_entries_is_applied():
+    assert value(
+        arithmetic.dot([(0, Fraction(1)), (1, Fraction(3))], Values([1, 2], [2, 2], 5))
+    ) == Fraction(7, 10)
+
+
 @pytest.mark.parametrize("count", [0, 1, 2, 3, 7, 300])
 def test_total(count, random):
     terms = [(random.randint(-99, 99), random.randint(1, 10**9)) for _ in range(count)]
