@@ -1,4 +1,4 @@
-"""Exact answers to linear and convex quadratic programs, each with a checked certificate.
+"""Exact answers to linear, integer and convex quadratic programs, each with a checked proof.
 
 The names in `__all__` are the public interface. So are `exactlp.testing` and the modules of
 `exactlp.bridges` that the manual names. Other submodules are not.

@@ -20,15 +20,32 @@ _LISTED = 40
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Conflict(Answer):
-    """Rows and column bounds that cannot all hold, though without any one of them the rest can.
+    """Rows and column bounds that cannot all hold, but can if any one of them is dropped.
 
-    A positive multiplier stands on a lower side and a negative one on an upper side. Weighted so,
-    the members add up to 0 ≥ `margin`, which is positive. `model` holds the members alone. For a
-    feasible model there are none, and `x` is a feasible point.
+    For an integer model it has three more attributes. `integer_columns` names those in the
+    conflict, and is empty if even the relaxation is infeasible. `witnesses` gives, for each member
+    that is needed, an integer point that meets all the others. `undecided` lists the members that
+    may not be needed, each as a `kind` ("row", "lower" or "upper") and a `name`.
 
-    `fixed` gives the value of each fixed variable that the conflict rests on. `is_irreducible` is
-    False only if the time limit came before each member was shown to be needed. `least_loosening`
-    and `notes` are those of `Result`.
+    For a CVXPY model, `rows` lists only your constraints. The `model`, multipliers and certificate
+    also hold CVXPY's auxiliary rows, and the conflict is irreducible among rows of both kinds.
+
+    Attributes:
+        status: "infeasible"; "feasible", so that there is no conflict; or "unknown".
+        rows: The names of the rows in the conflict.
+        bounds: By column: "lower", "upper" or "both".
+        row_multipliers: By row. A positive one is for the lower bound, a negative one for the
+            upper.
+        bound_multipliers: The same by column.
+        margin: With these multipliers the members add up to 0 ≥ `margin`, which is positive.
+        fixed: The value of each fixed variable that the conflict depends on.
+        is_irreducible: False if the search stopped before each member was shown to be needed.
+        model: A `Problem` that has only the members.
+        certificate: The proof that they are infeasible.
+        x: A feasible point, if the model has one.
+        reason: Why the search did not finish.
+        least_loosening: As for `Result`.
+        notes: As for `Result`.
     """
 
     status: Literal["infeasible", "feasible", "unknown"]

@@ -13,9 +13,14 @@ from exactlp.trusted.implication import Implication
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Decision(Answer):
-    """A certificate that the checker accepted for the `claim`, or the `reason` why there is none.
+    """What `prove` returns. It is true if the claim holds.
 
-    It is truthy if the claim holds. `check`, `explain` and `export` take the `claim`.
+    `check`, `explain` and `export` take a `Decision` in place of a model.
+
+    Attributes:
+        claim: The premises and the goal, as they were read.
+        certificate: The proof or counterexample that the checker accepted, or None.
+        reason: Why there is no certificate.
     """
 
     claim: Implication | None = field(default=None, compare=False)
@@ -24,7 +29,7 @@ class Decision(Answer):
 
     @property
     def holds(self) -> bool | None:
-        """None if time ran out."""
+        """Whether the premises imply the goal. None if time ran out."""
         return None if self.certificate is None else self.certificate.status != "fails"
 
     @property
@@ -37,16 +42,19 @@ class Decision(Answer):
 
     @property
     def counterexample(self) -> Mapping[str, Fraction] | None:
-        """By variable: a point that meets the premises, and misses the goal."""
+        """By variable: a point that meets the premises and violates the goal, or else None."""
         return self.certificate.x if self.certificate and not self.holds else None
 
     @property
     def multipliers(self) -> Mapping[str, Fraction] | None:
-        """By premise: whole weights, with which the premises add up to a multiple of the goal.
+        """By premise: integer weights with which the premises add up to a multiple of the goal.
 
-        An inequality counts as its greater side minus its lesser, and an equation as left minus
-        right. A goal that is a chain or an equation has several sums: each premise here has its
-        weight in the first that uses it. A proof by branching on integers has no multipliers.
+        An inequality counts as its greater side minus its lesser side, and has a positive weight.
+        An equation counts as left minus right, and its weight may be negative.
+
+        A goal that is a chain or an equation needs several sums. Each premise then has its weight
+        in the first sum that uses it. A proof by branch and bound has no multipliers. If the claim
+        does not hold, this is None.
         """
         if self.certificate is None or not self.holds:
             return None

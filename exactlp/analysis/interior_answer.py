@@ -16,10 +16,14 @@ from exactlp.trusted.vector import Vector
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Interior(Answer):
-    """A proof that the checker accepted, or else the `reason` why there is none.
+    """What `interior` returns: a point in the relative interior, and what is always tight.
 
-    `found_by` is "wei" for Algorithm A, whose steps `iterations` counts, "auxiliary" if that
-    stalled and an auxiliary LP was solved instead, or "bounds" if two of them cross.
+    Attributes:
+        certificate: The proof that the checker accepted, or None.
+        found_by: "wei" for Wei's Algorithm A; "auxiliary" if that stalled and an auxiliary LP was
+            solved instead; or "bounds" if a lower bound exceeds its upper bound.
+        iterations: The steps of Algorithm A.
+        reason: Why the status is "unknown".
     """
 
     certificate: InteriorProof | Farkas | CrossedBounds | None
@@ -31,6 +35,7 @@ class Interior(Answer):
 
     @property
     def status(self) -> Literal["interior", "boundary", "infeasible", "unknown"]:
+        """One of "interior", "boundary", "infeasible" and "unknown"."""
         return "unknown" if self.certificate is None else self.certificate.status
 
     @property
@@ -51,6 +56,7 @@ class Interior(Answer):
 
     @property
     def tight_columns(self) -> Mapping[str, Side]:
+        """The same by column."""
         return self.certificate.columns if isinstance(self.certificate, InteriorProof) else {}
 
     @property

@@ -28,15 +28,25 @@ class Violation:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Judgement(Answer):
-    """A verdict on a claim, and the truth behind it.
+    """What `certify` returns: a verdict on a solver's answer. It is true if that answer stands.
 
-    `result` is the proved answer, if one was reached. `violations` come worst first. `gap` is how
-    much worse than the optimum the claimed point's objective is; an infeasible point can make it
-    negative. `basis_is_optimal` is None where no basis was claimed. For an integer model,
-    `feasible_point` is exactly feasible and has the claimed integer values.
-
-    The checker has verified the status and the optimum, and the point's objective and violations.
-    `unchecked` names any further comparison that the verdict rests on.
+    Attributes:
+        verdict: "exact", "confirmed", "feasible", "refuted" or "unknown".
+        reason: Why that is the verdict.
+        result: The model's proved `Result`, if one was reached.
+        source: The kind of file or object that the answer came from.
+        claimed_status: The status that the answer states.
+        claimed_objective: The objective that the answer states.
+        point_objective: The exact objective at the claimed point.
+        gap: How much worse that is than the optimum. An infeasible point can make it negative.
+        violations: What the point violates, worst first. Each has `kind`, `name`, `side`, `amount`
+            and `is_tolerated`.
+        basis_is_optimal: None if no basis was claimed.
+        feasible_point: For an integer model, an exactly feasible point with the claimed integer
+            values.
+        notes: Any allowance that decided the verdict, and other remarks.
+        unchecked: The checker verifies the status, the optimum, and the point's objective and
+            violations. This names any other test that the verdict rests on.
     """
 
     verdict: Verdict
@@ -67,12 +77,12 @@ class Judgement(Answer):
 
     @property
     def best(self) -> BestPoint | None:
-        """Of an integer model: the best point that was proved feasible, as `objective` and `x`."""
+        """For an integer model: the best point that was proved feasible, as `objective` and `x`."""
         return None if self.result is None else self.result.best
 
     @property
     def bound(self) -> Fraction | None:
-        """Of an integer model: a value that no feasible point is better than, as proved."""
+        """For an integer model: a proved bound on the objective of every feasible point."""
         return None if self.result is None else self.result.bound
 
     @property
@@ -82,6 +92,7 @@ class Judgement(Answer):
 
     @property
     def certificate(self) -> Certificate | IntegerCertificate | None:
+        """The proof of the model's true status, whatever the verdict is."""
         return None if self.result is None else self.result.certificate
 
     def __bool__(self) -> bool:

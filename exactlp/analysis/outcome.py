@@ -15,17 +15,27 @@ from exactlp.trusted.integer_certificates import BestPoint
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Outcome(Answer):
-    """One line of a batch.
+    """What `solve_many` returns for one model. `to_dict()` gives its JSON line.
 
-    The status is "error" for a file that cannot be used. It is "unknown" if nothing was proved:
-    then `reason` says why, or `error` tells of a crash. `verdict` judges the `solution` file, and
-    `certificate_file` is where the proof was written. `is_resumed` marks an outcome that was read
-    back from the output file. `result` is there only if the batch has no output file.
-    `least_loosening` is that of `Result`. So are `best` and `bound`, which are given only for an
-    integer model whose search stopped early.
-
-    `unchecked` names what the checker did not verify in this run. For a resumed outcome that is
-    "status" unless its certificate was checked again, and "verdict" if it has one.
+    Attributes:
+        model: The path, or the problem's name. Unnamed problems are called #0, #1, ...
+        status: As for `Result`, or "error" for a file that cannot be used.
+        objective: The optimal value, or None.
+        result: The whole `Result`, but only if the batch has no output file.
+        error: What was wrong with the file, or how the worker crashed.
+        reason: Why nothing was proved, or the reason for the verdict.
+        verdict: With `certify`, the verdict on the solution file.
+        solution: The path of that file.
+        certificate_file: Where the proof was written.
+        best: As for `Result`, but only if the search of an integer model stopped early.
+        bound: Likewise.
+        least_loosening: As for `Result`.
+        warnings: The reader's warnings.
+        seconds: The wall time in the worker.
+        is_resumed: Whether this outcome was read back from the output file. The dict calls this
+            `resumed`.
+        unchecked: What the checker did not verify in this run. For a resumed outcome that is
+            "status", unless its certificate was checked again, and "verdict" if it has one.
     """
 
     model: str

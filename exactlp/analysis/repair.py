@@ -40,20 +40,23 @@ def repair(
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Repair:
-    """Shift the row bounds as little as makes the model feasible, solve it, and prove both.
+    """Shift the row bounds as little as possible to make a model feasible, and solve it.
 
-    The shift u has L + u ≤ Ax ≤ U + u. With `norm` "2" it minimises Σ wᵢuᵢ², with "1" Σ wᵢ|uᵢ|,
-    and with "count" the sum of wᵢ over the rows that move. `weights` gives positive wᵢ by row name,
-    1 by default: a heavier row moves less. The rows named in `hold` do not move at all.
+    The shift u has L + u ≤ Ax ≤ U + u. Both the shift and the solution are proved.
 
-    With `bounds`, the bounds of each column may shift in the same way. `bound_weights` and
-    `hold_bounds` are by column name.
-
-    The search for the fewest changes stops at the time limit, or without one after a fixed amount
-    of work. It then gives the best repair that it has, and `is_least` is False.
-
-    `method` solves the models before and after the shift, and the other arguments are as for
-    `solve`.
+    Args:
+        problem: A linear or convex quadratic program.
+        weights: A positive weight wᵢ by row name, 1 by default. A heavier row moves less.
+        hold: The names of rows that may not move.
+        bounds: Let the bounds of each column shift too.
+        bound_weights: As `weights`, by column name.
+        hold_bounds: As `hold`, by column name.
+        norm: "2" minimises Σ wᵢuᵢ², "1" minimises Σ wᵢ|uᵢ|, and "count" minimises the sum of wᵢ
+            over the rows that move. The search for "count" stops at the time limit, or without one
+            after a fixed amount of work. It then gives its best repair, and `is_least` is False.
+        method: The method that solves the model before and after the shift, as for `solve`.
+        time_limit: In seconds.
+        progress: Called with a short text as the work goes on.
     """
     require_continuous(problem, what="repair")
     registry.load(method, problem)

@@ -18,13 +18,17 @@ from exactlp.trusted.vector import Vector
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Repair(Answer):
-    """A proof that the checker accepted, or else the `reason` why there is none.
+    """What `repair` returns: the least shift, and the solution of the shifted model.
 
-    The status is that of the repaired model, and "infeasible" if no shift can help. `problem` is
-    the repaired model, and `result` its solution, whose `run` and `exact` say what solved it.
-    `found_by` is "popov", "qp", "lp" or "cover" for the search that gave the shift, or None if none
-    was needed. `iterations` counts the steps on Popov's path, or the conflicts of the cover. Beside
-    a repair, `reason` says why it is not proved to be the least.
+    Attributes:
+        problem: The repaired model.
+        result: Its `Result`. Its shadow prices are never unique, and `y` is one valid choice.
+        certificate: The proof that the checker accepted, or None.
+        norm: What was minimised: "2", "1" or "count".
+        found_by: The search that gave the shift: "popov", "qp", "lp" or "cover". None if no shift
+            was needed.
+        iterations: The steps on Popov's path, or the number of conflicts that "cover" used.
+        reason: Why there is no repair, or why the repair is not proved to be the least.
     """
 
     certificate: RepairProof | None
@@ -37,6 +41,7 @@ class Repair(Answer):
 
     @property
     def status(self) -> Status:
+        """The status of the repaired model. It is "infeasible" if no shift can help."""
         return "unknown" if self.result is None else self.result.status
 
     @property
@@ -51,18 +56,18 @@ class Repair(Answer):
 
     @property
     def size(self) -> Fraction | None:
-        """The weighted sum that `norm` minimises: of squares, of sizes, or of changes."""
+        """The weighted sum that was minimised: of squares, of absolute values, or of changes."""
         return None if self.certificate is None or self.problem is None else self.certificate.size
 
     @property
     def least_possible(self) -> Fraction | None:
-        """No repair has a smaller size than this, as proved."""
+        """A proved lower bound on the `size` of any repair."""
         proof = self.certificate
         return None if proof is None or self.problem is None else proof.least_possible
 
     @property
     def is_least(self) -> bool:
-        """Whether it is proved that no repair is smaller. Only the norm "count" may fall short."""
+        """Whether no repair is smaller, as proved. It can be False only for the norm "count"."""
         return self.size is not None and self.size == self.least_possible
 
     @property

@@ -38,11 +38,12 @@ def sensitivity(
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Sensitivity:
-    """Solve an LP, and find how its optimum answers to each right-hand side and cost.
+    """Solve an LP, and find its shadow prices, its reduced costs and their ranges.
 
-    Each range takes one exact solve, so on a large model name the `rows` or `columns` that matter;
-    then only those are reported. The checker verifies as many as it can quickly, and with
-    `check_all` every one. An integer model is solved, and its integers are then fixed.
+    Each range takes one exact solve. So on a large model name the `rows` or `columns` that matter,
+    and only those are reported. The checker verifies as many ranges as it can in a few seconds, or
+    all of them with `check_all`. An integer model is solved first, and its integer columns are then
+    fixed.
     """
     require_linear(problem, "sensitivity")
     if rows is None and columns is None:

@@ -41,19 +41,26 @@ def solve_many(
     convexify: bool = False,
     progress: Callable[[Outcome], None] | None = None,
 ) -> list[Outcome]:
-    """Solve every model, or with `certify` judge the solution file beside it.
+    """Solve many models in parallel, or with `certify` judge the solution file beside each.
 
-    `models` are files, folders and Problems, in any iterable, or a mapping from names to Problems.
-    The outcomes come back in that order, and go to `progress` as they end. A bad file, a time limit
-    or a dead worker costs only its own model. `time_limit` is for each model.
+    The outcomes come back in the order of the models. A bad file, a time limit or a crashed worker
+    affects only its own model. Workers are sent the content of each file, and never open one. The
+    arguments that are not listed below are as for `read`, `solve` and `certify`.
 
-    With `output`, each outcome is appended to that file as a JSON line, and a later call skips
-    what is done. Without it, each outcome keeps its whole `result`. Proofs are written to the
-    folder `certificates`.
-
-    The work runs in `jobs` processes, by default one a core; or in `executor`, which is any
-    `concurrent.futures` executor or a Dask client; or on the Dask cluster at `scheduler`. Workers
-    are sent the content of each file, and never open one.
+    Args:
+        models: Files, folders and Problems in any iterable, or a mapping from names to Problems.
+        output: A file to which each outcome is appended as a JSON line. A later call skips what is
+            done. Without it, each outcome keeps its whole `result`.
+        jobs: How many processes to use, by default one for each core. With an `executor`, give it
+            if that has more than 64 workers: four models for each are submitted at a time.
+        executor: A `concurrent.futures` executor or a Dask client to do the work. It is left open.
+            Its workers are never killed, so a time limit cannot stop the reading of a file. If a
+            `ProcessPoolExecutor` breaks, exactlp warns and finishes in its own processes.
+        scheduler: The address of a Dask cluster to do the work.
+        time_limit: Seconds for each model, reading included.
+        certificates: A folder to write the proofs to.
+        solution_suffix: How the names of the solution files end, if not in .sol.
+        progress: Called with each outcome as it ends.
     """
     from exactlp.batch.run import run_batch
 

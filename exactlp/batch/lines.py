@@ -1,4 +1,4 @@
-"""One JSON line of the output file. `docs/how-to/batch.md` specifies it."""
+"""One JSON line of the output file. `docs/reference/batch.md` specifies it."""
 
 from __future__ import annotations
 

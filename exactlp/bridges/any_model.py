@@ -35,9 +35,9 @@ _WRITE_FILES = ("export", "write")
 
 
 def to_problem(model: Any, *, floats: Floats = "decimal") -> Problem:
-    """The exact problem that a file, a `Builder` or another library's model states.
+    """Convert a file, a `Builder` or another library's model to an exact `Problem`.
 
-    Rows and columns keep the model's names. `floats` says how its floats are read.
+    Rows and columns keep the model's names. `floats` says how its floats are read, as for `read`.
     """
     return _noted(_view(model, floats)).problem
 
@@ -147,25 +147,30 @@ def certify(
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Judgement:
-    """Confirm or refute a solver's answer, with a proof of the truth.
+    """Confirm or refute a solver's answer, and prove the true one.
 
-    `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP. A model
-    that has just been solved holds its own answer, and is left as it is. Otherwise `claim` is a
-    solution or basis file, a vector, a dict by column name, a dict with `status`, `objective`, `x`,
-    `y` and `ray`, a solved `highspy.Highs`, or a result of SciPy, OSQP, qpsolvers, Pyomo, PuLP 4 or
-    COBRApy. `basis` is a basis file to go with a solution. `tolerance` is relative to the size of
-    a bound or value where that exceeds 1. `floats` says how Python floats are read. With `loosen`
-    or `convexify`, the answer is judged against the model so changed.
+    An answer to another model, or one that claims nothing, raises `InputError`.
 
-    `strict` allows nothing for digits that were not printed, and takes the tolerance on the
-    objective relative to the optimum, however small that is. Without it, a note says whenever one
-    of those allowances decided the verdict.
-
-    An integer model gets a short search, of a fixed amount of work, and `prove` lifts that limit.
-    A point that is stated to be optimal is refuted if another is better by more than the relative
-    `gap`. With `prove`, so is any point.
-
-    An answer for another model, or one that states nothing, raises `InputError`.
+    Args:
+        problem: A `Problem`, a file, a `Builder`, or a model of a library such as PuLP.
+        claim: A solution or basis file; a vector; a dict by column name; a dict with `status`,
+            `objective`, `x`, `y` and `ray`; a solved `highspy.Highs`; or a result of SciPy, OSQP,
+            qpsolvers, Pyomo, PuLP 4 or COBRApy. Omit it to judge the answer that a library's model
+            holds after a solve. The model is left as it is.
+        tolerance: How far off a number may be. It is relative for values above 1 in size, and
+            absolute below.
+        strict: Allow nothing for digits that were not printed, and make the tolerance on the
+            objective relative, however small the optimum is.
+        prove: For an integer model, search until the point is confirmed or refuted. By default the
+            search stops after a fixed amount of work.
+        gap: For an integer model, a point that is called optimal is refuted if another is better by
+            more than this relative gap. With `prove`, so is any point.
+        basis: A basis file to go with the solution.
+        floats: How floats are read, as for `read`.
+        loosen: Judge the answer against `problem.loosened(loosen)`.
+        convexify: Judge the answer against `problem.convexified()`.
+        time_limit: In seconds.
+        progress: Called with a short text as the work goes on.
     """
     from exactlp.analysis.certify import certify as certify_problem
 
@@ -197,10 +202,9 @@ def conflict(
 ) -> Conflict:
     """Find a small irreducible set of rows and bounds that makes a model infeasible.
 
-    `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP, whose
-    own names are used. If the time limit passes while a smaller set is sought, the best so far is
-    returned. For an integer model, `is_irreducible` says whether each member was proved needed.
-    `floats` and `loosen` are as for `read`.
+    `problem` is a `Problem`, a file, a `Builder`, or a model of a library such as PuLP, whose own
+    names are used. If the time limit passes during the search for a smaller set, the smallest so
+    far is returned. `floats` and `loosen` are as for `read`.
     """
     from exactlp.analysis.conflict import conflict as conflict_of_problem
 

@@ -44,12 +44,20 @@ def optimize(
     loosen: Number = 0,
     convexify: bool = False,
 ) -> Any:
-    """Like `model.optimize()`, with a proof. The model is left as it is.
+    """Like COBRApy's `model.optimize()`, with a proof. The model and its solver are not changed.
 
-    The `cobra.Solution` holds the nearest doubles, or nan if there is no optimum. It also has
-    `exact_fluxes` by reaction id, the exact `result`, and the `problem` that its certificate
-    speaks of. `loosen`, `convexify` and `floats="simplest"` change the model: the solution's
-    `changes` records that, and a warning is logged.
+    The `cobra.Solution` holds the nearest doubles. If there is no optimum they are nan and `status`
+    says why, or with `raise_error` it raises. Reduced costs follow COBRApy, which reports twice the
+    usual value. The solution also has `exact_fluxes` by reaction id, the exact `result`, and the
+    exact `problem`.
+
+    The problem is the one that the solver holds, even if optlang's copy is out of date. Its rows
+    are the metabolites and any constraints that you added. A reaction is one column, its net flux.
+    If the model uses the forward and reverse fluxes separately, as parsimonious FBA does, it has
+    two, named like `PGI_forward` and `PGI_reverse_...`.
+
+    `loosen`, `convexify` and `floats="simplest"` change the model. The solution's `changes` records
+    that, and the logger `exactlp` gives a warning.
     """
     if objective_sense is not None and objective_sense not in _SENSES:
         raise InputError("objective_sense must be None, 'maximize' or 'minimize'")

@@ -17,7 +17,7 @@ __all__ = ["Answer", "ExactLP", "exact"]
 
 
 class Answer:
-    """The exact `result`, in the user's names and sense, and the `problem` that it speaks of."""
+    """What `exact` returns. `result` is the exact `Result`, and `problem` is the exact model."""
 
     def __init__(self, view: CvxpyView, proved: Proved) -> None:
         self._view = view

@@ -68,8 +68,18 @@ class Proved:
 class ExactLP(QpSolver):  # type: ignore[misc]
     """A CVXPY solver for LPs, QPs and integer LPs that proves its answer.
 
-    The model gets the nearest doubles, and `exact(model)` gives the exact answer. `relax`,
-    `loosen`, `convexify` and `floats="simplest"` change the model, which CVXPY's log then says.
+    The model gets the nearest doubles, and `exact(model)` gives the exact answer. If the time limit
+    passes with no point found, it raises `cvxpy.SolverError`.
+
+    The proof is about the expressions that you wrote, so `mean(v)` of three entries has the weights
+    1/3. There are two exceptions, and a note reports each. A constant such as `exp(p)` is taken as
+    CVXPY's double. For a complex or geometric program, the proof is about CVXPY's compiled arrays.
+
+    A row is named by its constraint's label, or else like `constraints[2]`, with an index for each
+    entry. The rows and columns that CVXPY adds for atoms such as `abs` are named `auxiliary[k]`.
+
+    `relax`, `loosen`, `convexify` and `floats="simplest"` change the model. That is reported in
+    CVXPY's log and in `solver_stats.extra_stats.changes`.
     """
 
     MIP_CAPABLE = True

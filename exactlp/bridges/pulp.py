@@ -22,13 +22,19 @@ _STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2, "unknown": 0}
 
 
 class ExactLP(pulp.LpSolver):  # type: ignore[misc]
-    """A PuLP solver that proves its answer.
+    """A solver for PuLP 3 and 4 that proves its answer.
 
-    The model gets the nearest doubles, and `pi` is the shadow price in its own sense. After
-    a solve, `result` is the exact answer and `problem` what its certificate speaks of.
+    It sets `varValue`, `dj`, `pi` and `slack` to the nearest doubles. `pi` is the shadow price in
+    the model's own sense, although some of PuLP's solvers give it the other sign when they
+    maximise. `slack` is the right side minus the left. Without a solution all four are None, but
+    PuLP 4 cannot clear the last three, so there an earlier value becomes nan.
 
-    `mip=False`, `loosen`, `convexify` and `floats="simplest"` change the model. PuLP's status has
-    no room to say so, so each change is printed, whatever `msg` is.
+    `model.solve` returns what it does for any solver: a status in PuLP 3, and an `LpSolveStats` in
+    PuLP 4. Afterwards the solver's `result` is the exact answer, and its `problem` is the exact
+    model.
+
+    `mip=False` relaxes the integer variables. That, `loosen`, `convexify` and `floats="simplest"`
+    change the model. PuLP's status cannot say so, so each change is printed, whatever `msg` is.
     """
 
     name = "ExactLP"

@@ -25,12 +25,21 @@ __all__ = ["ExactLP"]
 
 
 class ExactLP:
-    """A Pyomo solver that proves its answer.
+    """A Pyomo solver that proves its answer, registered as `SolverFactory("exactlp")`.
 
-    Its `options` are `time_limit`, `method`, `floats`, `relax`, `loosen` and `convexify`; others
-    have no effect. The variables, and the suffixes `dual` and `rc`, get the nearest doubles. After
-    a solve, `result` is the exact answer and `problem` what its certificate speaks of. A change of
-    the model is logged, and is in the termination message.
+    It takes linear constraints, and a linear or convex quadratic objective. The variables, and the
+    import suffixes `dual` and `rc`, get the nearest doubles. Afterwards the solver's `result` is
+    the exact answer, and its `problem` is the exact model.
+
+    The `options` are `time_limit`, `method`, `floats`, `relax`, `loosen` and `convexify`. Others
+    have no effect. A change to the model is reported in Pyomo's log and in
+    `results.solver.termination_message`.
+
+    - A fixed variable that enters a constraint linearly becomes a column with equal bounds, so a
+      conflict can name it.
+    - An irrational number, such as `sqrt(m.p)` for p = 2, is refused. To use the nearest double,
+      write `pyo.value(sqrt(m.p))`.
+    - Models of `pyomo.kernel` are not supported.
     """
 
     name = "exactlp"
@@ -67,7 +76,11 @@ class ExactLP:
         load_solutions: bool = True,
         **_: Any,
     ) -> Any:
-        """Return Pyomo's `SolverResults`. Without a solution the variables are left as they are."""
+        """Solve a model or a block, and return Pyomo's `SolverResults`.
+
+        Without a solution the variables are left as they are, and the termination condition is
+        `infeasible`, `unbounded` or `maxTimeLimit`.
+        """
         started = time.monotonic()
         self.problem = self.result = None
         limit = {} if timelimit is None else {"time_limit": timelimit}

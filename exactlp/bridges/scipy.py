@@ -38,13 +38,18 @@ def linprog(
 ) -> Any:
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, exactly.
 
-    The arguments and the `OptimizeResult` are those of `scipy.optimize.linprog`, and its numbers
-    are Fractions. The result also holds the `certificate`, the `problem` that it speaks of, with
-    columns x0, x1, ... and rows ub0, ..., eq0, ..., and the whole exactlp `result`.
+    The arguments and the `OptimizeResult` are those of `scipy.optimize.linprog`, except that:
 
-    `options["time_limit"]` is obeyed. Other options, `callback` and `x0` have no effect. All of
-    SciPy's methods mean the default one; "wei", "popov", "hollatz" and "murty" are taken too.
-    `integrality` is as for `milp`. With integers there are no prices, so each `marginals` is None.
+    - Entries may also be Fractions, Decimals or text such as "1/3". The result's numbers are
+      Fractions, but the residual of an absent bound is `inf`.
+    - The result also has the `certificate`, the whole exactlp `result`, and the `problem`, whose
+      columns are x0, x1, ... and whose rows are ub0, ..., eq0, ...
+    - The statuses 0 (optimal), 2 (infeasible) and 3 (unbounded) are proved. 1 is the time limit,
+      and 4 means no proof for another reason.
+    - `options["time_limit"]` is obeyed. SciPy's other options, `callback` and `x0` have no effect.
+    - All of SciPy's methods mean the default one. "wei", "popov", "hollatz" and "murty" choose
+      those methods.
+    - `integrality` is as for `milp`. An integer model has no prices, so each `marginals` is None.
 
     For data that was computed in floats, `floats="simplest"` reads 0.3333333333333333 as 1/3, and
     `loosen` applies `Problem.loosened`. Both may be given in `options` too. The `message` says what

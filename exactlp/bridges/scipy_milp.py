@@ -32,14 +32,19 @@ def milp(
 ) -> Any:
     """Minimise `c @ x` with `b_l <= A @ x <= b_u`, `bounds` and `integrality`, exactly.
 
-    The arguments and the `OptimizeResult` are those of `scipy.optimize.milp`, and its numbers are
-    Fractions. A constraint given as a tuple `(A, b_l, b_u)` may hold Fractions too. The result also
-    holds the `certificate`, the `problem` that it speaks of, with columns x0, x1, ... and rows r0,
-    r1, ..., and the whole exactlp `result`.
+    The arguments and the `OptimizeResult` are those of `scipy.optimize.milp`, except that:
 
-    `options["time_limit"]` is obeyed. If it stops the search, `x` and `fun` are the best point that
-    was proved feasible, and `mip_dual_bound` is a proved bound. Other options have no effect, so an
-    optimum has no gap. `floats` and `loosen` are as for `linprog`.
+    - The result's numbers are Fractions. A constraint that is given as a tuple `(A, b_l, b_u)` may
+      hold Fractions too.
+    - The result also has the `certificate`, the whole exactlp `result`, and the `problem`, whose
+      columns are x0, x1, ... and whose rows are r0, r1, ...
+    - `options["time_limit"]` is obeyed. If it stops the search, `x` and `fun` are the best point
+      that was proved feasible, and `mip_dual_bound` is a proved bound. SciPy's other options have
+      no effect, so an optimum has no gap.
+    - A semi-continuous or semi-integer variable needs finite bounds, and adds a binary column to
+      `problem`.
+
+    `floats` and `loosen` are as for `linprog`.
     """
     options = options or {}
     floats, loosen = options.get("floats", floats), options.get("loosen", loosen)

@@ -42,10 +42,11 @@ _REFUSED_ASSUMPTIONS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """A `result` in sympy's Rationals. What the outcome does not have is None or empty.
+    """A `result` in sympy's Rationals, with its `status`, `objective` and `certificate`.
 
-    `x` and `ray` are by symbol. `y` is by relation, each read as lhs − rhs against 0: the shadow
-    prices, or the Farkas multipliers of an infeasible system.
+    `x` and `ray` are by symbol. `y` is by relation: the shadow prices, or the Farkas multipliers of
+    an infeasible system. For its sign, a relation is read as lhs − rhs compared with 0. Whatever
+    the outcome does not have is None or empty.
     """
 
     status: Status
@@ -121,9 +122,13 @@ def solve(
 ) -> Answer:
     """Optimise a linear or convex quadratic objective under relations with <=, >= and Eq.
 
-    Every outcome is returned, none raised. A symbol is free unless it is assumed to have a sign,
-    which bounds it at 0, and it may be assumed to be an integer. `loosen`, `convexify` and
-    `floats="simplest"` change the model: `changes` records that, and a warning is logged.
+    It returns an `Answer` for every status. A symbol is free unless it is assumed to have a sign.
+    That bounds it at 0, so even a `positive` symbol may reach 0. An `integer` symbol is an integer
+    variable, and is at least 1 if it is `positive`. Strict inequalities, irrational coefficients
+    and assumptions such as `even` are refused.
+
+    `loosen`, `convexify` and `floats="simplest"` change the model. The answer's `changes` records
+    that, and the logger `exactlp` gives a warning.
     """
     objective = _expression(objective)
     relations = list(dict.fromkeys(_relations(constraints)))

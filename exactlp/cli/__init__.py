@@ -17,12 +17,12 @@ from exactlp.cli.program import Program
 )
 @click.version_option(__version__, prog_name="exactlp")
 def main() -> None:
-    """Exact answers to linear and convex quadratic programs, each with a checked proof.
+    """Exact answers to linear, integer and convex quadratic programs, each with a checked proof.
 
     \b
     Exit status:
       0    a proved answer, of any status
-      1    an invalid certificate, or a refuted answer
+      1    an invalid certificate, a refuted answer, or a counterexample
       2    bad input or usage
       3    no proof within the limits
       130  interrupted

@@ -29,21 +29,26 @@ def _borrowed(command: click.Command, *names: str) -> list[click.Parameter]:
 
 @click.command("batch")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
-@click.option("-o", "--output", required=True, metavar="FILE", help="The JSON lines, one a model.")
+@click.option("-o", "--output", required=True, metavar="FILE", help="Append the JSON lines here.")
 @click.option(
     "-j",
     "--jobs",
     type=click.IntRange(min=1),
     metavar="N",
-    help="How many models to work on at once; by default one a core.",
+    help="How many models to work on at once; by default one for each core.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @click.option("--certificates", metavar="FOLDER", help="Write each proof to this folder.")
-@click.option("--certify", is_flag=True, help="Judge the solution file beside each model.")
+@click.option(
+    "--certify",
+    is_flag=True,
+    help="Judge the solution file beside each model. For a.mps.gz that is the first of "
+    "a.mps.gz.sol, a.mps.sol and a.sol, plain or compressed.",
+)
 @click.option(
     "--solution-suffix",
     metavar="SUFFIX",
-    help="How the solution files end, if not in .sol; implies --certify.",
+    help="How the solution files' names end, if not in .sol. Implies --certify.",
 )
 @options.time_limit_option
 @options.all_option
@@ -61,9 +66,15 @@ def batch_command(
 ) -> None:
     """Solve or certify many models, and write a JSON line for each.
 
-    A PATH is a model, or a folder that is searched for .mps, .qps and .lp files, plain or
-    compressed. The time limit is for each model. Run again with the same output, it skips what is
-    done, checks the stored certificates again, and redoes what has changed.
+    A PATH is a model or a folder. A folder is searched at every depth for .mps, .qps and .lp files,
+    plain or compressed. Hidden entries and links to folders are skipped. The time limit is for each
+    model, and includes reading it.
+
+    To resume, run the command again with the same output. It skips what is done, checks the stored
+    certificates again, and solves what has changed.
+
+    The exit status is 2 if any file was bad, or else 1 if any answer was refuted, or else 3 if any
+    model has no proof, or else 0. Skipped models count too.
     """
     from exactlp.batch.pools import PoolLost
     from exactlp.batch.run import run_batch

@@ -22,12 +22,12 @@ from exactlp.runtime.budget import TIME_IS_UP
     metavar="T",
     show_default=True,
     callback=options.at_least_zero,
-    help="How far off a number may be, relative to its size where that exceeds 1.",
+    help="How far off a number may be: relative above 1 in size, and absolute below.",
 )
 @click.option(
     "--strict",
     is_flag=True,
-    help="Allow nothing for unprinted digits, and take the tolerance on the objective as relative.",
+    help="Take each number exactly as printed, and make the objective's tolerance relative.",
 )
 @click.option(
     "--prove",
@@ -40,7 +40,7 @@ from exactlp.runtime.budget import TIME_IS_UP
     metavar="G",
     show_default=True,
     callback=options.at_least_zero,
-    help="For an integer model: how much worse than the optimum, relatively, still counts.",
+    help="For an integer model: the relative gap within which a point counts as optimal.",
 )
 @click.option("--basis", "basis_path", metavar="FILE", help="A basis file to go with the solution.")
 @options.certificate_option
@@ -64,8 +64,8 @@ def certify_command(
 ) -> None:
     """Confirm or refute another solver's answer, with a proof.
 
-    SOLUTION is a solution or basis file of HiGHS, Gurobi, CPLEX, CBC, CLP, GLPK, SCIP, SoPlex,
-    QSopt_ex or lp_solve, or names and values as text, CSV or JSON.
+    SOLUTION is a solution or basis file of HiGHS, Gurobi, CPLEX, Xpress, CBC, CLP, GLPK, SCIP,
+    SoPlex, QSopt_ex or lp_solve. It may also be names and values as text, CSV or JSON.
     """
     require_files([model.path, solution_path, basis_path], [certificate_path])
     late = Judgement(verdict="unknown", reason=TIME_IS_UP, source="")

@@ -32,10 +32,10 @@ def conflict_command(
     show_all: bool,
     as_json: bool,
 ) -> None:
-    """Show why a model is infeasible.
+    """Find rows and bounds that make a model infeasible.
 
-    It finds a small set of rows and bounds that cannot all hold, though without any one of them
-    the rest can.
+    The conflict is small and irreducible: its members cannot all hold, but they can if any one of
+    them is dropped. The objective is ignored.
     """
     require_files([model.path], [output, certificate_path])
     require_model_name(output)

@@ -28,10 +28,10 @@ def interior_command(
     show_all: bool,
     as_json: bool,
 ) -> None:
-    """Find a strictly feasible point, or what is always tight.
+    """Find a point strictly inside the feasible set.
 
-    The point is strictly inside every inequality and bound, except those that are proved tight at
-    every feasible point. The objective is ignored.
+    Inequalities that are tight at every feasible point are listed, with a proof. The point is
+    strictly inside all the others. The objective is ignored.
     """
     require_files([model.path], [certificate_path])
     late = Interior(certificate=None, reason=TIME_IS_UP)

@@ -114,34 +114,38 @@ def model_argument(command: Callable[..., None]) -> Callable[..., None]:
 
     @click.argument("model", type=click.Path(allow_dash=True, readable=False))
     @click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
-    @click.option("--sense", type=click.Choice(["min", "max"]), help="Override the file's sense.")
+    @click.option(
+        "--sense",
+        type=click.Choice(["min", "max"]),
+        help="Minimise or maximise, whatever the file says.",
+    )
     @click.option(
         "--infinity",
         default="1e20",
         metavar="SIZE|none",
         show_default=True,
         callback=_infinity,
-        help="Bounds of this size or more are infinite; none takes them literally.",
+        help="Treat bounds of this size or more as infinite. With none, every number is finite.",
     )
     @click.option(
         "--floats",
         type=click.Choice(["decimal", "binary", "simplest"]),
         default="decimal",
         show_default=True,
-        help="Read each decimal exactly; or as the double that a float solver sees; or, if it is "
-        "within rounding of a much shorter fraction, as that fraction.",
+        help="How to read a decimal. decimal: exactly as written. binary: as the double that a "
+        "float solver sees. simplest: as a much shorter fraction, if one is within rounding of it.",
     )
     @click.option(
         "--loosen",
         default="0",
         metavar="T",
         callback=at_least_zero,
-        help="Move each row bound b outward by T * max(1, |b|).",
+        help="Move each row bound b outward by T * max(1, abs(b)).",
     )
     @click.option(
         "--convexify",
         is_flag=True,
-        help="Add a tiny amount to the diagonal of a Q that rounding made indefinite.",
+        help="If rounding made the objective not convex, add a tiny amount to Q's diagonal.",
     )
     @functools.wraps(command)
     def with_model(
@@ -168,7 +172,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 goal_option = click.option(
     "--goal",
     metavar="RELATION|ROW",
-    help="What the file's rows and bounds must imply. A row's name asks if the others imply it.",
+    help="The claim that the model implies this relation, or that its other rows imply this row.",
 )
 all_option = click.option("--all", "show_all", is_flag=True, help="Do not shorten long lists.")
 certificate_option = click.option(
@@ -189,10 +193,10 @@ settings_option = click.option(
     multiple=True,
     metavar="NAME=VALUE",
     callback=named_values,
-    help="An option of the method; give it once for each.",
+    help="Set an option of the method. May be repeated.",
 )
 start_option = click.option(
-    "--start", "start_path", metavar="FILE", help="Begin at the point in this file."
+    "--start", "start_path", metavar="FILE", help="Begin at the point in this solution file."
 )
 
 

@@ -32,9 +32,11 @@ def prove_command(
 ) -> None:
     """Prove a linear claim, or give a counterexample.
 
-    MODEL is a text with a premise on each line, such as 0 <= x < y or integer n, and then a goal,
-    such as => x < 2y. With --goal it may be an MPS or LP model, whose rows and bounds are the
-    premises. The exit status is 0 if the claim holds, 1 for a counterexample, and 3 if unknown.
+    MODEL is a text file with a premise on each line, such as `0 <= x < y` or `integer n`, and then
+    a goal, such as `=> x < 2y`. With --goal it may be an MPS or LP model, whose rows and bounds are
+    the premises.
+
+    The exit status is 0 if the claim holds, 1 for a counterexample, and 3 if it was not decided.
     """
     require_files([model.path], [certificate_path])
     reply = Reply(report, Options(show_all, certificate_path), as_json)

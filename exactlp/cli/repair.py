@@ -26,7 +26,7 @@ from exactlp.trusted.claims.repair_problems import NORMS, Norm
     multiple=True,
     metavar="ROW=WEIGHT",
     callback=options.named_values,
-    help="Count this row's shift so many times; a heavier row moves less.",
+    help="The weight of this row's shift, 1 by default. A heavier row moves less.",
 )
 @click.option("--hold", multiple=True, metavar="ROW", help="Do not shift this row.")
 @click.option("--bounds", is_flag=True, help="Let column bounds move too.")
@@ -39,17 +39,21 @@ from exactlp.trusted.claims.repair_problems import NORMS, Norm
     help="As --weight, for this column's bounds.",
 )
 @click.option(
-    "--hold-bound", "hold_bounds", multiple=True, metavar="COLUMN", help="Do not shift its bounds."
+    "--hold-bound",
+    "hold_bounds",
+    multiple=True,
+    metavar="COLUMN",
+    help="Do not shift this column's bounds.",
 )
 @click.option(
     "--norm",
     type=click.Choice(NORMS),
     default="2",
     show_default=True,
-    help="Minimise the sum of the squared shifts, the sum of their sizes, or their number.",
+    help="Minimise the shifts' sum of squares (2), sum of absolute values (1), or number (count).",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write the repaired model, as .mps or .lp.")
-@options.method_option("What solves the model before and after the shift.")
+@options.method_option("The method that solves the model before and after the shift.")
 @options.certificate_option
 @options.time_limit_option
 @options.all_option
@@ -70,10 +74,13 @@ def repair_command(
     show_all: bool,
     as_json: bool,
 ) -> None:
-    """Make a model feasible by the least shift of its rows, and solve it.
+    """Make a model feasible by the least shift of its rows.
 
-    By default the shift has the least sum of squares, and column bounds do not move. Give the
-    options that weight and hold any number of times. In a ROW or COLUMN, * stands for any text.
+    The repaired model is then solved. By default the shift has the least sum of squares, and column
+    bounds do not move.
+
+    The options that set a weight or hold something may be repeated. In a ROW or COLUMN, `*` stands
+    for any text, and the last weight that matches counts.
     """
     require_files([model.path], [output, certificate_path])
     require_model_name(output)

@@ -18,8 +18,14 @@ from exactlp.solver.result import ExactWork, FloatRun, Result
 
 
 @click.command("sensitivity")
-@click.option("--row", "rows", multiple=True, metavar="NAME", help="Report this row; repeatable.")
-@click.option("--column", "columns", multiple=True, metavar="NAME", help="Report this column.")
+@click.option(
+    "--row",
+    "rows",
+    multiple=True,
+    metavar="NAME",
+    help="Report only the rows and columns named. May be repeated.",
+)
+@click.option("--column", "columns", multiple=True, metavar="NAME", help="As --row, for a column.")
 @click.option("--check-all", is_flag=True, help="Check every figure, however long that takes.")
 @options.certificate_option
 @options.time_limit_option
@@ -38,7 +44,7 @@ def sensitivity_command(
 ) -> None:
     """Give exact shadow prices, reduced costs and ranges.
 
-    For an integer model they are those with its integers fixed at the optimum.
+    For an integer model, the integer columns are first fixed at their optimal values.
     """
     require_files([model.path], [certificate_path])
     nothing = Result(certificate=None, run=FloatRun(method="auto"), exact=ExactWork())

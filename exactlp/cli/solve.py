@@ -23,14 +23,17 @@ if TYPE_CHECKING:
 
 
 @click.command("solve")
-@options.method_option("What runs before the exact phase; simplex uses no floats at all.")
+@options.method_option(
+    "How to search. auto and highs start from a float solver, and simplex uses no floats. "
+    "The others are the published methods."
+)
 @options.settings_option
 @click.option(
     "--arithmetic",
     type=click.Choice(["float", "exact"]),
     default="float",
     show_default=True,
-    help="What a published method takes its steps in; exact suits only small models.",
+    help="The arithmetic of a published method's steps. exact suits only small models.",
 )
 @options.start_option
 @click.option("--trace", is_flag=True, help="Show a published method's iterates.")
@@ -53,8 +56,9 @@ def solve_command(
 ) -> None:
     """Solve a model exactly, and check the proof.
 
-    MODEL is an MPS or CPLEX LP file, plain or compressed, or - for standard input. If the time
-    limit stops the search of an integer model, it gives a proved best point and a proved bound.
+    MODEL is an MPS or CPLEX LP file, plain or compressed, or - for standard input. It may be a
+    linear, integer or convex quadratic program. If the time limit stops the search of an integer
+    model, you still get the best point and the bound that were proved.
     """
     require_files([model.path, start_path], [certificate_path])
     iterates: list[Iterate] = []

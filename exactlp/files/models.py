@@ -22,8 +22,9 @@ def write(
 ) -> None:
     """Write a model, atomically, so that `read` gives back an equal problem.
 
-    The extension (.mps, .qps or .lp, then optionally .gz, .bz2 or .xz) chooses the format unless
-    `format` does. A number that no decimal can state is written as p/q, with a `FormatWarning`.
+    The extension chooses the format: .mps, .qps or .lp, then optionally .gz, .bz2 or .xz. `format`
+    overrides it, and "fixed-mps" gives MPS in fixed columns. A number that has no exact decimal is
+    written as p/q, with a `FormatWarning`.
     """
     require_problem(problem)
     notes = Notes(source_name(path))

@@ -36,9 +36,10 @@ def _name_is_optional(row: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Builder:
-    """Collects columns, rows and an objective. `build` returns the immutable `Problem`.
+    """Build a model from named variables, with ordinary algebra.
 
-    Every function that takes a problem also takes the builder itself.
+    Every function that takes a problem also takes the builder itself. `floats` says how Python
+    floats are read, as for `read`.
     """
 
     def __init__(self, name: str = "", *, floats: Floats = "decimal") -> None:
@@ -130,9 +131,11 @@ class Builder:
         return f"r{number}"
 
     def minimize(self, objective: Expression | Number) -> None:
+        """Minimise this linear or quadratic expression."""
         self._sense, self._objective = "min", self._scalar(objective)
 
     def maximize(self, objective: Expression | Number) -> None:
+        """Maximise this linear or quadratic expression."""
         self._sense, self._objective = "max", self._scalar(objective)
 
     def _scalar(self, objective: Any) -> Expression:
@@ -143,6 +146,7 @@ class Builder:
         return expression_in(self._assembler, objective)
 
     def build(self) -> Problem:
+        """The model so far, as an immutable `Problem`."""
         return self._assembler.problem(self._name, self._sense, self._objective._polynomial)
 
     def __repr__(self) -> str:

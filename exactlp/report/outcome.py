@@ -1,4 +1,4 @@
-"""The report of one model of a batch. Its document is the JSON line of `docs/how-to/batch.md`."""
+"""The report of one model of a batch: the JSON line of `docs/reference/batch.md`."""
 
 from __future__ import annotations
 

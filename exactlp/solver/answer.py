@@ -22,7 +22,7 @@ class ModelSummary(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Answer:
-    """`changes` were made to the model by name, and the answer is about the changed model."""
+    """The base of all answers. `changes` lists what was changed in the model on request."""
 
     changes: tuple[Change, ...] = ()
     _summary: ModelSummary = field(default=ModelSummary(), compare=False, repr=False)

@@ -48,15 +48,25 @@ class ExactWork:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Answer, Displayed):
-    """A certificate that the checker accepted, or else the `reason` why there is none.
+    """What `solve` returns: a checked certificate, or the `reason` why there is none.
 
-    The status and the values are read off the certificate. A vector that the outcome does not
-    have is empty. An integer model has no `y`, and `nodes` counts the nodes of its search. If that
-    search stopped early, `partial` is the checked certificate of `best` and `bound`.
+    The status and the values are read from the certificate. A vector maps names to Fractions, and
+    is empty if the outcome does not have it. An integer model has no `y`.
 
-    For an infeasible model, `least_loosening` is the least t for which `Problem.loosened(t)` is
-    feasible, if that is at most 1e-6. It is exact and proved, and is counted from the model before
-    any loosening. `notes` say when rounding in the data can explain the status, and what helps.
+    Attributes:
+        certificate: The proof that the checker accepted, or None.
+        reason: Why the status is "unknown".
+        run: The `method`, `iterations` and `objective` of the float run. These prove nothing.
+        exact: The `refinements` and `pivots` that were needed after the float run. Its `rung` names
+            the stage that gave the proof.
+        nodes: How many nodes the search of an integer model took.
+        partial: The checked certificate of `best` and `bound`, if that search stopped early.
+        least_loosening: For an infeasible model, the least t for which `Problem.loosened(t)` is
+            feasible, if t is at most 1e-6. It is proved, and refers to the model before any
+            loosening.
+        notes: Whether rounding in the data can explain the status, and what to do about it.
+        changes: The changes that were made to the model on request. The answer is about the changed
+            model. Every kind of answer has this attribute.
     """
 
     certificate: Certificate | IntegerCertificate | None
@@ -70,6 +80,7 @@ class Result(Answer, Displayed):
 
     @property
     def status(self) -> Status:
+        """One of "optimal", "infeasible" and "unbounded", each proved; or else "unknown"."""
         return "unknown" if self.certificate is None else self.certificate.status
 
     @property

@@ -37,19 +37,22 @@ def solve(
 ) -> Result:
     """Solve a problem exactly, and prove the answer.
 
-    `method` is "auto", "highs", "simplex", or one of the published methods "wei", "popov",
-    "hollatz" and "murty". A quadratic objective must be convex (concave to maximise), and takes
-    "auto", "simplex" or "hollatz". A model with integer columns must be linear, and takes "auto",
-    "highs" or "simplex".
+    If time or memory runs out before a certificate is accepted, the status is "unknown". An integer
+    model may then still have a proved `best` point and a proved `bound`.
 
-    If `time_limit` seconds pass, or the memory runs out, before a certificate is accepted, the
-    status is "unknown" and `reason` says which. An integer model may then still have a proved
-    `best` point and a proved `bound`.
-    `progress` is called with a short text as the work goes on. `start` is a point to begin from, by
-    column name or in column order.
-
-    The published methods take `options`, call `trace` with each iterate, and with `arithmetic`
-    "exact" take their steps in rationals, which suits only small models.
+    Args:
+        problem: A quadratic objective must be convex, or concave to maximise. A model with integer
+            columns must be linear.
+        method: "auto", "highs", "simplex" (which uses no floats), or one of the published methods
+            "wei", "popov", "hollatz" and "murty". A QP takes only "auto", "simplex" or "hollatz".
+            An integer model takes only "auto", "highs" or "simplex".
+        time_limit: In seconds.
+        progress: Called with a short text as the work goes on.
+        options: The options of a published method, by name.
+        start: A point to begin from, by column name or in column order.
+        arithmetic: "exact" makes a published method take its steps in rationals, which suits only
+            small models.
+        trace: Called with each `Iterate` of a published method.
     """
     require_problem(problem)
     point = None if start is None else start_point(problem, start)

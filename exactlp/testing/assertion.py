@@ -37,11 +37,14 @@ def assert_correct(
 ) -> None:
     """Raise `AssertionError`, with the model as LP text, unless the answer is right.
 
-    `answer` is a status such as "infeasible", or anything that `exactlp.certify` takes: a point, a
-    dict with `status`, `objective`, `x`, `y` and `ray`, a SciPy result, a `highspy.Highs`, or a
-    solution file. The status must be the true one. Whatever else is given must be right within
-    `tolerance`, and any optimal point will do. Giving up counts as wrong. An integer model's
-    point may also be worse than the optimum by the relative `gap`.
+    Args:
+        case: A `Case` or a `Problem`.
+        answer: A status, such as "infeasible" or "infeasible or unbounded". Or anything that
+            `exactlp.certify` takes: a point, a dict with `status`, `objective`, `x`, `y` and `ray`,
+            a SciPy result, a `highspy.Highs`, or a solution file. The status must be the true one,
+            and any optimal point will do. Giving up, or NaN, counts as wrong.
+        tolerance: How far off the numbers may be, as for `exactlp.certify`.
+        gap: How much worse than the optimum an integer model's point may be, relatively.
     """
     __tracebackhide__ = True
     from exactlp.analysis.certify import certify

@@ -23,7 +23,10 @@ from exactlp.trusted.read.models import read_with_notes
 
 @dataclass(frozen=True, repr=False)
 class Case:
-    """A problem and a certificate of its answer. Making one runs the checker.
+    """A `problem` and the `certificate` of its answer, which the checker has accepted.
+
+    The certificate proves the status and the objective. That an optimum is unique, degenerate or
+    ill conditioned follows only from how the problem was built.
 
     Its `repr` shows the model as LP text, and is an expression that makes the case again.
     """
@@ -51,6 +54,7 @@ class Case:
 
     @property
     def status(self) -> Status:
+        """The true status."""
         return self.certificate.status
 
     @property

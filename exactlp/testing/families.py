@@ -41,9 +41,12 @@ CYCLING = tuple(_CYCLING)
 def klee_minty(size: int, epsilon: Number | None = None) -> Case:
     """A squashed cube, on which the simplex method can visit all 2ⁿ vertices from the origin.
 
-    By default it is the cube that defeats Dantzig's rule: maximise Σ 2ⁿ⁻ʲxⱼ subject to
-    2 Σⱼ₍ⱼ<ᵢ₎ 2ⁱ⁻ʲxⱼ + xᵢ ≤ 5ⁱ and x ≥ 0. With 0 < `epsilon` < 1/2 it is Klee and Minty's first:
-    maximise xₙ subject to 0 ≤ x₁ ≤ 1 and εxᵢ₋₁ ≤ xᵢ ≤ 1 - εxᵢ₋₁.
+    By default it is the cube that defeats Dantzig's rule: maximise Σ 2ⁿ⁻ʲxⱼ subject to x ≥ 0 and,
+    for each i, xᵢ + 2 Σ 2ⁱ⁻ʲxⱼ ≤ 5ⁱ, summed over j < i. The optimum is 5ⁿ. Doubles hold its data
+    exactly up to n = 22.
+
+    With `epsilon` between 0 and 1/2 it is Klee and Minty's first cube: maximise xₙ subject to 0 ≤
+    x₁ ≤ 1 and εxᵢ₋₁ ≤ xᵢ ≤ 1 - εxᵢ₋₁. The optimum is 1.
     """
     size = require_count("size", size, 1)
     if epsilon is not None:
@@ -99,8 +102,10 @@ def hilbert(size: int) -> Case:
 def cycling(name: str = "beale") -> Case:
     """A degenerate LP on which the textbook simplex method returns to a basis it has left.
 
-    `CYCLING` lists the names. Each starts from the slack basis and takes the largest reduced cost.
-    Ties in the ratio test go to the first row, or in "hall-mckinnon" to the largest pivot.
+    The names, which `CYCLING` lists, are "beale", "chvatal", "kuhn" and "hall-mckinnon". Each
+    cycles from the slack basis if the largest reduced cost enters. Ties in the ratio test go to the
+    first row, or in "hall-mckinnon" to the largest pivot. The answer is that of the exact data,
+    which doubles may round.
     """
     if name not in CYCLING:
         raise InputError(f"the cycling examples are {', '.join(CYCLING)}, not {name!r}")

@@ -52,7 +52,7 @@ def optimal(
 def degenerate(
     *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
-    """LPs with an optimal vertex where more rows and columns are tight than it takes to fix it."""
+    """LPs with an optimal vertex at which more rows and bounds are tight than there are columns."""
 
     def plant(template: Template, choices: Choices) -> Case:
         template.make_degenerate()
@@ -76,7 +76,10 @@ def barely_infeasible(
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
-    """Infeasible LPs that become feasible if one row moves by 2⁻ᵏ, with k in the range of bits."""
+    """Infeasible LPs that become feasible if one row moves by 2⁻ᵏ.
+
+    k is from `min_bits` to `max_bits`.
+    """
     least = require_count("min_bits", min_bits, 1, _MOST_BITS)
     most = require_count("max_bits", max_bits, least, _MOST_BITS)
 
@@ -101,7 +104,10 @@ def ill_conditioned(
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
-    """LPs with one optimal point, where two rows meet whose directions agree to about k digits."""
+    """LPs whose only optimal point lies on two rows that are parallel to about k digits.
+
+    Scaling the rows does not change that. k is from `min_digits` to `max_digits`, and at most 10.
+    """
     least = require_count("min_digits", min_digits, 1, _MOST_DIGITS)
     most = require_count("max_digits", max_digits, least, _MOST_DIGITS)
 
@@ -152,7 +158,7 @@ def convex_qp(
 def linear_programs(
     *, form: Form = "general", max_rows: int = 5, max_columns: int = 5
 ) -> SearchStrategy[Case]:
-    """`optimal`, `degenerate`, `infeasible` and `unbounded` together: what no solver may miss."""
+    """A mix of `optimal`, `degenerate`, `infeasible` and `unbounded`. Any solver should pass it."""
     first, second, third, fourth = (
         kind(form=form, max_rows=max_rows, max_columns=max_columns)
         for kind in (optimal, degenerate, infeasible, unbounded)
@@ -168,10 +174,10 @@ def integer_programs(
     max_rows: int = 5,
     max_columns: int = 5,
 ) -> SearchStrategy[Case]:
-    """Integer programs with this status. Unless they may be `mixed`, every column is integer.
+    """Integer programs with this status. With `mixed=False`, every column is integer.
 
-    Inequalities over integer columns are loosened by less than it takes to admit another integer
-    point. So the relaxation often has another optimum, or another status.
+    Inequalities over integer columns are loosened, but not enough to admit another integer point.
+    So the relaxation often has another optimum, or another status.
     """
     if status not in ("optimal", "infeasible", "unbounded"):
         raise InputError(f"status must be 'optimal', 'infeasible' or 'unbounded', not {status!r}")
@@ -201,10 +207,10 @@ def big_m(
     max_digits: int = 12,
     max_sites: int = 3,
 ) -> SearchStrategy[Case]:
-    """Fixed-charge models, with `make <= 10ᵏ·open` at each site, and k in the range of digits.
+    """Fixed-charge models, with a row `make <= 10ᵏ·open` for each site.
 
-    A solver that takes a tiny `open` for 0 gets the site without paying for it. It then reports too
-    low a cost, or a point where there is none.
+    k is from `min_digits` to `max_digits`. A solver that takes a tiny `open` for 0 gets the site
+    without paying for it. It then reports too low a cost, or a point where there is none.
     """
     if status not in ("optimal", "infeasible"):
         raise InputError(f"status must be 'optimal' or 'infeasible', not {status!r}")

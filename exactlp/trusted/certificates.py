@@ -35,8 +35,8 @@ class Proof:
 class Optimal(Proof):
     """A feasible point `x`, and shadow prices `y` which show that no point is better.
 
-    `dependent_columns` is an optional witness that shortens the proof of convexity where Q is
-    singular. It gives columns of Q, by name, as combinations of other columns.
+    `dependent_columns` is optional, and makes the convexity of a singular Q quicker to check. It
+    gives columns of Q, by name, as combinations of other columns.
     """
 
     status: ClassVar[Literal["optimal"]] = "optimal"

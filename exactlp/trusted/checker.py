@@ -52,9 +52,10 @@ _FOR_INTEGERS = (PointProof, CurvatureProof)
 
 
 def check(problem: Problem | Implication, certificate: Proof) -> None:
-    """Return if the certificate proves its claim about this problem.
+    """Verify that the certificate proves its claim about this problem.
 
-    Otherwise raise `InvalidCertificate`, which names the row or column at fault.
+    It returns None if so. Otherwise it raises `InvalidCertificate`, which names the row or column
+    at fault.
     """
     accepted(problem, certificate)
 

@@ -9,11 +9,14 @@ from exactlp.trusted.messages import excerpt
 
 
 class ExactLPError(Exception):
-    """Base of every error that exactlp raises on purpose."""
+    """The base class of every error that exactlp raises on purpose."""
 
 
 class InputError(ExactLPError, ValueError):
-    """A file or an argument that cannot be used. `file` and `line` are set where known."""
+    """A file or an argument cannot be used. This is also a `ValueError`.
+
+    `cause` says why, and `file` and `line` are set if they are known.
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
@@ -26,7 +29,7 @@ class InputError(ExactLPError, ValueError):
 
 
 class InvalidCertificate(ExactLPError):
-    """The certificate does not prove its claim. `row` or `column` names the one at fault."""
+    """A certificate does not prove its claim. `reason` says why, and `row` or `column` where."""
 
     def __init__(self, reason: str, row: str | None = None, column: str | None = None) -> None:
         super().__init__(reason, row, column)

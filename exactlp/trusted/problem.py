@@ -35,12 +35,17 @@ Sense: TypeAlias = Literal["min", "max"]
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Problem(Displayed):
-    """An exact, immutable linear or quadratic program.
+    """An exact, immutable linear, integer or quadratic program.
 
     Get one from `exactlp.read`, `Problem.from_arrays` or `exactlp.Builder`. Every number is a
-    `Fraction`, and a bound of None is infinite. `quadratic` is the whole symmetric matrix Q, and
-    is empty in a linear program. `name` and `objective_name` are labels, which equality ignores.
-    So it does `changes`, the record of what was changed by name since the model was given.
+    `Fraction`, and a bound of None is infinite. `dataclasses.replace` makes a changed copy, if you
+    give it Fractions. Equality ignores `name`, `objective_name` and `changes`.
+
+    The objective is `constant + cost @ x + x @ quadratic @ x / 2`, and `sense` is "min" or "max".
+    The constraints are `row_lower <= matrix @ x <= row_upper` and `column_lower <= x <=
+    column_upper`, in the order of `row_names` and `column_names`. Both matrices iterate as (row,
+    column, value). `integer_columns` holds the names of the integer columns. `changes` records
+    what was changed on request, as by `relaxed`.
     """
 
     sense: Sense
@@ -108,13 +113,16 @@ class Problem(Displayed):
     ) -> Problem:
         """Optimise `constant + c @ x + x @ Q @ x / 2` with `row_lower <= A @ x <= row_upper`.
 
-        Columns are nonnegative by default. `A` and the symmetric `Q` are nested lists, or numpy,
-        scipy.sparse or sympy matrices. Each bound is a vector or one value for all; None and
-        infinity mean no bound. `integrality` is 1 for an integer column and 0 for a continuous one,
-        as a vector or one value for all. Names default to x1, x2, ... and r1, r2, ...
+        `A` and `Q` are nested lists, or numpy, scipy.sparse or sympy matrices. pandas and xarray
+        data is matched by label, and the labels become the names. Otherwise the names default to
+        x1, x2, ... and r1, r2, ...
 
-        pandas and xarray data is matched by label, and the labels become the names. A `Q` that is
-        symmetric only up to rounding is replaced by (Q + Qᵀ)/2, which gives the same objective.
+        Each bound is a vector or one value for all, and None or infinity means no bound. Columns
+        are nonnegative by default. `integrality` is given in the same way: 1 for an integer column
+        and 0 for a continuous one.
+
+        `Q` must be the whole symmetric matrix, since libraries disagree on what a triangle means.
+        If it is symmetric only up to rounding, it becomes (Q + Qᵀ)/2, with the same objective.
         """
         require_floats(floats)
         by_row = {"row_lower": row_lower, "row_upper": row_upper}

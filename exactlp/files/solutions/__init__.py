@@ -1,4 +1,4 @@
-"""Solvers' solution and basis files, recognised by content. `docs/how-to/certify.md` lists them."""
+"""Solvers' solution and basis files, recognised by content. See `docs/reference/answers.md`."""
 
 from __future__ import annotations
 

@@ -41,16 +41,21 @@ def read(
     loosen: Number = 0,
     convexify: bool = False,
 ) -> Problem:
-    """Read an MPS, QPS or CPLEX LP model from a path, an open file, or "-" for standard input.
+    """Read an MPS, QPS or CPLEX LP model.
 
-    The format and any gz, bz2 or xz compression are recognised by content. `sense` overrides the
-    file's, and `relax` makes integer columns continuous. A bound of size `infinity` or more is
-    infinite; None takes every number literally. Decimals are exact, unless `floats` is "binary",
-    which rounds each to the double that a float solver sees, or "simplest", which reads one that is
-    within rounding of a much shorter fraction as that fraction. `loosen` and `convexify` apply
-    `Problem.loosened` and `Problem.convexified`.
+    The format and any gz, bz2 or xz compression are recognised by content. Bad input raises
+    `InputError`. Anything that solvers read in different ways gives a `FormatWarning`.
 
-    Bad input raises `InputError`. What solvers read in different ways gives a `FormatWarning`.
+    Args:
+        source: A path, an open file, or "-" for standard input.
+        sense: "min" or "max", to override the file.
+        relax: Make the integer columns continuous.
+        infinity: A bound of this size or more is infinite. None takes every number literally.
+        floats: "decimal" reads each decimal exactly. "binary" rounds it to the double that a float
+            solver sees. "simplest" replaces it by a much shorter fraction, if one is within
+            rounding of it.
+        loosen: Apply `Problem.loosened` with this amount.
+        convexify: Apply `Problem.convexified`.
     """
     problem, notes = read_with_notes(source, sense, relax, infinity, floats)
     notes.warn()
