@@ -25,6 +25,7 @@ plugins:
             inherited_members: true
             heading_level: 3
             filters: ["!^_"]
+            members_order: source
 markdown_extensions:
   - tables
   - attr_list
@@ -73,16 +74,23 @@ nav:
       - course/8-integers.md
   - Reference:
       - Commands: reference/commands.md
+      - Exit statuses and JSON: reference/output.md
       - Python: reference/python.md
+      - Bridges: reference/bridges.md
+      - exactlp.testing: reference/testing.md
       - Model files: reference/formats.md
+      - Solvers' answers: reference/answers.md
+      - Batch files: reference/batch.md
       - Claims: reference/claims.md
       - Certificates: reference/certificates.md
       - Integer certificates: reference/integer-certificates.md
   - Background:
       - What you must trust: background/trust.md
       - Performance: background/performance.md
+      - Other measurements: background/measurements.md
       - Reliability: background/reliability.md
       - The integer search: background/integer.md
+      - The other searches: background/algorithms.md
       - The published methods: background/methods.md
       - Wei: background/wei.md
       - Popov: background/popov.md
