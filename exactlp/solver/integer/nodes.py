@@ -210,8 +210,7 @@ class NodeSolver:
             found = True
             self._tree.write(node, step_text.tighten(weights.terms(), [bound]), check_work(weights))
             if not lower <= value <= upper:
-                self._tree.write(node, step_text.empty(j))
-                self._tree.close(node)
+                self._tree.empty(node, j)
                 break
             change = Change(j, value, upper) if side == "lower" else Change(j, lower, value)
             node.changes.append(change)
@@ -286,8 +285,13 @@ class NodeSolver:
 
     def _solve_exactly(self, node: Node) -> None:
         relaxation, incumbent = self._relaxation, self._incumbent
+        lower, upper = self._position.exact(relaxation.own_box)
+        for j in relaxation.integers.tolist():  # floats do not see a huge branch, and may cross it
+            if lower[j] is not None and upper[j] is not None and lower[j] > upper[j]:
+                self._tree.empty(node, j)
+                return
         basis = relaxation.lp.basis() if relaxation.has_floats else None
-        y, x, value = relaxation.exact_lp.solve(*self._position.exact(relaxation.own_box), basis)
+        y, x, value = relaxation.exact_lp.solve(lower, upper, basis)
         weights = ExactWeights.of(relaxation.rows, y)
         if x is None or incumbent.rules_out(value):
             self._tree.leaf(node, weights)

@@ -104,9 +104,13 @@ class Tree:
 
     def leaf(self, node: Node, weights: Weights | ExactWeights) -> None:
         self.write(node, step_text.leaf(weights.terms()), check_work(weights))
-        self.close(node)
+        self._close(node)
 
-    def close(self, node: Node) -> None:
+    def empty(self, node: Node, column: int) -> None:
+        self.write(node, step_text.empty(column))
+        self._close(node)
+
+    def _close(self, node: Node) -> None:
         node.is_closed = True
         while (parent := node.parent) is not None and all(c.is_closed for c in parent.children):
             for child in parent.children:

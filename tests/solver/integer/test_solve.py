@@ -29,9 +29,9 @@ from tests.support import (
 BENCHMARKS = ROOT / "benchmarks"
 # The relaxation is feasible however far the search goes, and no row alone shows the parity.
 ENDLESS = (
-    "min\n x\nst\n a: x - 2 y + s = 0\n b: x - 2 z + s = 1\n"
+    "min\n 0 x\nst\n a: x - 2 y + s = 0\n b: x - 2 z + s = 1\n"
     "bounds\n x free\n y free\n z free\n s free\ngeneral\n x y z\nend"
-).replace("min\n x", "min\n 0 x")
+)
 
 
 @pytest.fixture(scope="module")
@@ -243,7 +243,6 @@ def test_what_is_refused():
         Problem.from_arrays([1, 1], integrality=[1])
 
 
-@pytest.mark.skipif(shutil.which("scip") is None, reason="SCIP is not installed")
 @pytest.mark.parametrize(("expected", "wrong"), [("2", 0), ("3", 1)])
 def test_the_benchmark_holds_each_answer_against_the_expected_one(expected, wrong, tmp_path):
     shutil.copy(ROOT / "tests" / "stored" / "integer.lp", tmp_path)
@@ -251,4 +250,5 @@ def test_the_benchmark_holds_each_answer_against_the_expected_one(expected, wron
     (tmp_path / "expected.tsv").write_text(table)
     command = [sys.executable, BENCHMARKS / "integer.py", tmp_path]
     run = subprocess.run(command, capture_output=True, text=True)
-    assert (run.returncode, run.stdout.count("of 1: 1 within 15 s")) == (wrong, 3)
+    solvers = 3 if shutil.which("scip") else 2
+    assert (run.returncode, run.stdout.count("of 1: 1 within 15 s")) == (wrong, solvers)
