@@ -113,6 +113,7 @@ def test_a_cut_is_gone_once_its_branch_is_closed():
     [
         (F(1, 5), F(4, 5), True, True),
         (F(1, 5), F(4, 5), False, False),
+        (F(1, 2), F(1, 2), False, False),
         (F(1, 5), F(1), True, False),
         (F(1) + TINY, F(1), False, True),
         (None, F(1), True, False),
@@ -285,6 +286,13 @@ def test_equations_and_fixed_columns_shift_the_steps(sense):
         assert "row define has a step multiplier" in rejection(ranged, proof(17))
 
 
+def test_a_step_may_be_a_fraction_and_a_column_fixed_at_zero_does_not_shift_it():
+    problem = parse("min\n 0.5 n + 0.1 z\nst\n r: 2 n >= 1\nbounds\n z = 0\ngeneral\n n\nend")
+    for bound, is_valid in (F(1, 2), True), (F(1, 2) + TINY, False):
+        proof = bounded(problem, bound, "leaf 0:-4 1:1", objective_step=F(1, 2))
+        assert is_accepted(problem, proof) == is_valid
+
+
 # The claims
 
 
@@ -293,6 +301,7 @@ def test_the_point_must_be_feasible_and_whole_and_have_its_objective():
     check(PAIR, proof)
     assert "row cap is above" in rejection(PAIR, replace(proof, objective=F(4), x={"a": 2}))
     assert "1/2 from an integer" in rejection(PAIR, replace(proof, objective=3, x={"a": F(3, 2)}))
+    assert "about 0.333 from" in rejection(PAIR, replace(proof, x={"a": F(1, 3) + TINY}))
     assert "stated as 3" in rejection(PAIR, replace(proof, objective=F(3)))
     assert "no contradiction" in rejection(PAIR, replace(proof, objective=F(0), x={}))
 
