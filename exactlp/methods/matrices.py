@@ -11,7 +11,7 @@ import numpy as np
 
 from exactlp.linalg.numbers import Indices
 from exactlp.linalg.sparse import SparseMatrix, run_starts
-from exactlp.methods.arithmetic import Array, filled, rationals
+from exactlp.methods.arithmetic import Array, filled, is_exact, rationals
 
 Operator: TypeAlias = Any  # a csr_array, for which scipy ships no types, or a rational RowMatrix
 
@@ -42,6 +42,8 @@ class RowMatrix:
         return cls(len(table), width, rows, columns, dense[rows, columns])
 
     def __matmul__(self, vector: Array) -> Array:
+        if not (is_exact(self.values) or is_exact(vector)):
+            return np.asarray(self.compressed @ vector)
         return self.by_row(np.add, self.values * vector[self.columns])
 
     def by_row(self, operation: np.ufunc, terms: Array) -> Array:
@@ -68,6 +70,13 @@ class RowMatrix:
     @cached_property
     def T(self) -> RowMatrix:
         return RowMatrix.sorted(self.width, self.height, self.columns, self.rows, self.values)
+
+    @cached_property
+    def compressed(self) -> Operator:
+        """A matrix of floats, as scipy's."""
+        from scipy.sparse import csr_array  # an exact run does not need scipy
+
+        return csr_array((self.values, (self.rows, self.columns)), self.shape)
 
     @cached_property
     def sizes(self) -> Array:

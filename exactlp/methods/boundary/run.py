@@ -6,7 +6,7 @@ import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -20,13 +20,14 @@ from exactlp.engine.tightness import margin
 from exactlp.linalg.numbers import CommonDenominator, Mask, doubles
 from exactlp.methods.arithmetic import Array, Breakdown, Real, double, rationals
 from exactlp.methods.boundary.geometry.factor import span_of
-from exactlp.methods.boundary.geometry.polyhedron import NO_TOLERANCE, Step, Tolerance
+from exactlp.methods.boundary.geometry.polyhedron import NO_TOLERANCE, Polyhedron, Step, Tolerance
 from exactlp.methods.boundary.geometry.span import Span
 from exactlp.methods.boundary.inequality_form import InequalityForm, ScaleOption
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Request, scalar
 from exactlp.runtime.budget import Budget
-from exactlp.trusted.errors import InputError
+
+FactorsOption: TypeAlias = Literal["auto", "dense", "sparse"]
 
 # Tried in turn, each from where the last one stopped, until the exact finish accepts.
 TOLERANCES = (
@@ -34,8 +35,9 @@ TOLERANCES = (
     Tolerance(slack=1e-15, rate=1e-11, gradient=1e-14),
     Tolerance(slack=1e-11, rate=1e-8, gradient=1e-11),
 )
-# Two dense square factors of this order take 1.6 GB.
-MOST_COLUMNS = 10_000
+# Up to so many columns, dense factors are the quicker. A sparse Newton step needs new factors.
+_DENSE_LP_COLUMNS = 500
+_DENSE_QP_COLUMNS = 2000
 _REPORT_EVERY = 20
 # The phases that look for a feasible point, and ignore the objective.
 _FEASIBILITY_PHASES = ("equalities", "feasibility", "placing")
@@ -50,13 +52,9 @@ class BoundaryRun(ABC):
         budget: Budget,
         request: Request,
         scaling: ScaleOption,
+        factors: FactorsOption,
         limit: int | None,
     ) -> None:
-        if form.width > MOST_COLUMNS:
-            raise InputError(
-                f"method {request.method} keeps dense factors, so it takes at most {MOST_COLUMNS} "
-                f"columns, and this model has {form.width}; choose auto"
-            )
         self.model = InequalityForm(form, request, scaling)
         self.budget, self.request = budget, request
         self.x = self.model.start()
@@ -64,6 +62,11 @@ class BoundaryRun(ABC):
         self.value: Real = None
         self.moves = 0
         self._limit = limit or 1000 + 100 * (form.width + form.height)
+        most_dense = _DENSE_LP_COLUMNS if form.quadratic is None else _DENSE_QP_COLUMNS
+        self._is_sparse = form.width > most_dense if factors == "auto" else factors == "sparse"
+
+    def span_of(self, polyhedron: Polyhedron) -> Span:
+        return span_of(polyhedron, self.budget, self._is_sparse)
 
     @abstractmethod
     def attempt(self, span: Span) -> Candidate | None:
@@ -74,7 +77,7 @@ class BoundaryRun(ABC):
         for tolerance in [NO_TOLERANCE] if model.is_exact else tolerances:
             if candidate is None and self.moves < self._limit:
                 with np.errstate(all="ignore"), contextlib.suppress(Breakdown):
-                    span = span_of(replace(model.polyhedron, tolerance=tolerance), self.budget)
+                    span = self.span_of(replace(model.polyhedron, tolerance=tolerance))
                     candidate = self._meet_equalities(span) or self.attempt(span)
         has_value = self.value is not None and not isinstance(
             candidate, FarkasCandidate | RayCandidate

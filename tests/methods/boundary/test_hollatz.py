@@ -19,10 +19,10 @@ FEW = settings(max_examples=settings().max_examples // 3)
 EXAMPLE = runpy.run_path(str(ROOT / "examples" / "hollatz_tables.py"))
 
 
-def descent(problem, rule="cone", arithmetic="exact", start=None):
+def descent(problem, rule="cone", arithmetic="exact", start=None, factors="auto"):
     """The result, which must be the method's own, and the trace."""
     trace = []
-    options = {"rule": rule}
+    options = {"rule": rule, "factors": factors}
     result = exactlp.solve(
         problem, "hollatz", options=options, arithmetic=arithmetic, start=start, trace=trace.append
     )
@@ -43,6 +43,18 @@ def test_every_rule_solves_any_lp(problem, rule, arithmetic):
 @given(convex_programs(), st.sampled_from(RULES), ARITHMETICS)
 def test_every_rule_solves_any_convex_qp(problem, rule, arithmetic):
     assert answer(descent(problem, rule, arithmetic)[0]) == by_enumeration(problem)
+
+
+@FEW
+@given(convex_programs(), st.sampled_from(RULES))
+def test_sparse_factors_solve_any_convex_qp(problem, rule):
+    assert answer(descent(problem, rule, "float", factors="sparse")[0]) == by_enumeration(problem)
+
+
+@FEW
+@given(problems(), st.sampled_from(RULES))
+def test_sparse_factors_solve_any_lp(problem, rule):
+    assert answer(descent(problem, rule, "float", factors="sparse")[0]) == brute_force(problem)
 
 
 @FEW

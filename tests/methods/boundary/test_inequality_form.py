@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.methods.arithmetic import rationals
-from exactlp.methods.boundary import run
 from exactlp.methods.boundary.inequality_form import InequalityForm
 from exactlp.methods.request import Request
 from tests.oracle import half_spaces
@@ -66,10 +65,13 @@ def test_a_run_that_is_cut_short_says_that_the_simplex_finished(method):
 
 
 @both_methods
-def test_a_model_too_wide_for_dense_factors_is_refused(method):
-    problem = exactlp.Problem.from_arrays([1] * (run.MOST_COLUMNS + 1))
-    with pytest.raises(exactlp.InputError, match="at most 10000 columns"):
-        exactlp.solve(problem, method)
+def test_a_wide_model_is_solved_on_sparse_factors(method):
+    width = 20_000
+    problem = exactlp.Problem.from_arrays(
+        [1, 2] + [0] * (width - 2), [[1, 1] + [0] * (width - 2)], row_lower=3, column_lower=None
+    )
+    result = exactlp.solve(problem, method)
+    assert (result.status, result.exact.rung) == ("unbounded", "active set")
 
 
 @both_methods

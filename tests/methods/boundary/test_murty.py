@@ -21,7 +21,11 @@ POLYGON = exactlp.Problem.from_arrays(
 )
 FEW = settings(max_examples=settings().max_examples // 3)
 OPTIONS = st.fixed_dictionaries(
-    {"direction": st.sampled_from(["cone", "paper"]), "shape": st.sampled_from(["ball", "cube"])}
+    {
+        "direction": st.sampled_from(["cone", "paper"]),
+        "shape": st.sampled_from(["ball", "cube"]),
+        "factors": st.sampled_from(["dense", "sparse"]),
+    }
 )
 
 

@@ -1,8 +1,9 @@
-"""Orthogonal factors of a changing, independent set of a polyhedron's rows."""
+"""Factors of a changing, independent set of a polyhedron's rows."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 
 import numpy as np
 
@@ -45,7 +46,9 @@ class Span(ABC):
             self.add(row)
 
     def release(self, rows: Indices) -> None:
-        for position in np.flatnonzero(np.isin(self.members, rows))[::-1].tolist():
+        is_leaving = np.zeros(len(self.is_held), dtype=bool)
+        is_leaving[rows] = True
+        for position in np.flatnonzero(is_leaving[self.members])[::-1].tolist():
             self.budget.tick()
             self._delete(position)
             self.is_held[self.members[position]] = False
@@ -103,3 +106,24 @@ class Span(ABC):
 
     @abstractmethod
     def _shortest(self, values: Array) -> Array: ...
+
+
+class FloatSpan(Span):
+    """In doubles the order in which rows come decides the condition of R."""
+
+    def extend(self, rows: Mask) -> None:
+        """Take first the rows furthest from those held, judged along one generic direction."""
+        waiting = rows & ~self.is_held
+        while waiting.any() and len(self.members) < len(self._generic):
+            row = int(np.argmax(waiting))
+            if np.count_nonzero(waiting) > 1:
+                rates = self.polyhedron.rates(self._projected(self._generic))
+                scores = np.abs(rates) / self.polyhedron.normals.sizes * waiting
+                if not scores[row := int(np.argmax(scores))]:
+                    return
+            self.add(row)
+            waiting[row] = False
+
+    @cached_property
+    def _generic(self) -> Array:
+        return np.random.default_rng(0).uniform(1, 2, self.polyhedron.normals.width)

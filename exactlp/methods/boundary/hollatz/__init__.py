@@ -16,12 +16,11 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import Candidate, FarkasCandidate
 from exactlp.engine.estimate import Estimate
 from exactlp.methods.arithmetic import Breakdown, filled, largest
-from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Objective, Polyhedron, Step, Tolerance
 from exactlp.methods.boundary.geometry.span import Span
 from exactlp.methods.boundary.hollatz.steps import Rule, descend
 from exactlp.methods.boundary.inequality_form import Contact, ScaleOption
-from exactlp.methods.boundary.run import BoundaryRun
+from exactlp.methods.boundary.run import BoundaryRun, FactorsOption
 from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.methods.request import Request, scalar
 from exactlp.runtime.budget import Budget
@@ -40,6 +39,7 @@ class Settings:
     rule: Rule = "cone"
     tolerance: float = 0.0
     scale: ScaleOption = "auto"
+    factors: FactorsOption = "auto"
     max_iterations: int = 0
 
 
@@ -75,7 +75,9 @@ class _Descent(BoundaryRun):
     def __init__(
         self, form: ArrayProblem, budget: Budget, request: Request, settings: Settings
     ) -> None:
-        super().__init__(form, budget, request, settings.scale, settings.max_iterations)
+        super().__init__(
+            form, budget, request, settings.scale, settings.factors, settings.max_iterations
+        )
         self._rule = settings.rule
         self._polyhedron = self.model.polyhedron
 
@@ -100,7 +102,7 @@ class _Descent(BoundaryRun):
         self._polyhedron = polyhedron.relaxed(filled(len(polyhedron.limits), 1, self.x), floor=0)
         start = np.append(self.x, 1 + violation)
         cost = np.append(filled(len(self.x), 0, start), filled(1, 1, start))
-        span = span_of(self._polyhedron, self.budget)
+        span = self.span_of(self._polyhedron)
         for step in descend(span, Objective(cost), start, self._rule):
             if step.active[-1]:
                 return None

@@ -20,12 +20,11 @@ from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.candidates import Candidate
 from exactlp.engine.estimate import Estimate
 from exactlp.methods.arithmetic import Array, Breakdown, Real, filled, largest, number
-from exactlp.methods.boundary.geometry.factor import span_of
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron, Step
 from exactlp.methods.boundary.geometry.span import Span
 from exactlp.methods.boundary.inequality_form import Contact, ScaleOption
 from exactlp.methods.boundary.murty.steps import Direction, Shape, clearance, fall, landing, reaches
-from exactlp.methods.boundary.run import BoundaryRun
+from exactlp.methods.boundary.run import BoundaryRun, FactorsOption
 from exactlp.methods.iterate import Iterate, Scalar
 from exactlp.methods.request import Request, scalar
 from exactlp.runtime.budget import Budget
@@ -48,6 +47,7 @@ class Settings:
     fill: Fraction = Fraction(1, 2)
     shrink: Fraction = Fraction(1, 10)
     scale: ScaleOption = "auto"
+    factors: FactorsOption = "auto"
     max_iterations: int = 0
 
     def __post_init__(self) -> None:
@@ -96,7 +96,9 @@ class _Drop(BoundaryRun):
     def __init__(
         self, form: ArrayProblem, budget: Budget, request: Request, settings: Settings
     ) -> None:
-        super().__init__(form, budget, request, settings.scale, settings.max_iterations)
+        super().__init__(
+            form, budget, request, settings.scale, settings.factors, settings.max_iterations
+        )
         exact = self.model.is_exact
         self._rule = settings.direction
         self._fill, self._shrink = number(settings.fill, exact), number(settings.shrink, exact)
@@ -123,7 +125,7 @@ class _Drop(BoundaryRun):
     def _place(self, polyhedron: Polyhedron) -> Candidate | None:
         """Minimise t, which is minus the clearance. The floor stops it in an unbounded region."""
         depth = self._typical_distance(polyhedron)
-        span = span_of(polyhedron.relaxed(self._walls, -depth), self.budget)
+        span = self.span_of(polyhedron.relaxed(self._walls, -depth))
         start = self._lifted(polyhedron, depth)
         cost = np.append(filled(len(self.x), 0, start), self._one)
         for step in self._halts("placing", span, cost, start):
@@ -148,8 +150,8 @@ class _Drop(BoundaryRun):
     def _fall_with_artificial(self, polyhedron: Polyhedron) -> Candidate | None:
         cost, feasible = self.model.objective.cost, self.x
         relaxed, tolerance = polyhedron.relaxed(self._walls, floor=0), polyhedron.tolerance
-        span = span_of(relaxed, self.budget)
-        depth = self._typical_distance(polyhedron)
+        span = self.span_of(relaxed)
+        centre, radius = self._lifted(polyhedron, self._typical_distance(polyhedron)), None
         for weight in _powers(_PENALTY_FACTOR):
             if tolerance.gradient * weight >= 1:
                 break
@@ -158,8 +160,9 @@ class _Drop(BoundaryRun):
                 # Tighten the tolerance, or the true costs would count as 0 beside the penalty.
                 finer = max(tolerance.gradient / weight, _ROUNDING)
                 span.polyhedron = replace(relaxed, tolerance=tolerance._replace(gradient=finer))
-            start = self._lifted(polyhedron, depth)
-            for step in self._halts("artificial", span, np.append(cost, penalty), start):
+            for step in self._halts("artificial", span, np.append(cost, penalty), centre, radius):
+                # Under a larger penalty the drop falls on from here, which saves a whole fall.
+                centre, radius = step.x, self._radius
                 if step.direction is not None:
                     if not span.polyhedron.rates(step.direction)[-1]:
                         return self.unbounded(feasible, step.direction)
@@ -169,11 +172,15 @@ class _Drop(BoundaryRun):
                     break
         return None
 
-    def _halts(self, phase: str, span: Span, cost: Array, centre: Array) -> Iterator[Step]:
+    def _halts(
+        self, phase: str, span: Span, cost: Array, centre: Array, radius: Real = None
+    ) -> Iterator[Step]:
         """The last step of each fall, of an ever smaller drop. A ray is the last of all."""
         polyhedron = span.polyhedron
         self._reach = reaches(polyhedron, self._shape)
-        radius = first = self._fill * (clearance(polyhedron, self._reach, centre) or self._one)
+        radius = first = radius or self._fill * (
+            clearance(polyhedron, self._reach, centre) or self._one
+        )
         for factor in _powers(self._shrink):
             self._radius = radius
             for step in fall(span, cost, centre, radius, self._reach, self._rule):

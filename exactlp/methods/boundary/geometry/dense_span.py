@@ -1,4 +1,4 @@
-"""QR factors in doubles, updated by one reflection for a new row and by rotations for a lost one.
+"""Dense QR factors, updated by one reflection for a new row and by rotations for a lost one.
 
 P. Gill, G. Golub, W. Murray and M. Saunders, "Methods for modifying matrix factorizations",
 Mathematics of Computation 28 (1974).
@@ -6,16 +6,12 @@ Mathematics of Computation 28 (1974).
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 from scipy.linalg import blas, lapack, qr, qr_delete, solve_triangular
-from scipy.sparse import csr_array
 
-from exactlp.linalg.numbers import Mask
 from exactlp.methods.arithmetic import Array, Breakdown, largest
 from exactlp.methods.boundary.geometry.polyhedron import Polyhedron
-from exactlp.methods.boundary.geometry.span import Span
+from exactlp.methods.boundary.geometry.span import FloatSpan
 from exactlp.methods.matrices import RowMatrix
 from exactlp.runtime.budget import Budget
 
@@ -24,7 +20,7 @@ _FLAT = 1e-13
 _SLOW_ORDER = 500
 
 
-class FloatSpan(Span):
+class DenseSpan(FloatSpan):
     """Rᵀ = QT with a square Q, whose trailing columns are a basis of the null space of R.
 
     Both factors are stored by column, so that LAPACK works on their leading parts in place.
@@ -35,19 +31,6 @@ class FloatSpan(Span):
         self._q = np.eye(width, order="F")
         self._t = np.zeros((width, width), order="F")
         super().__init__(polyhedron, budget)
-
-    def extend(self, rows: Mask) -> None:
-        """Take first the rows furthest from those held, judged along one generic direction."""
-        waiting = rows & ~self.is_held
-        while waiting.any() and self._null.size:
-            row = int(np.argmax(waiting))
-            if np.count_nonzero(waiting) > 1:
-                rates = self.polyhedron.rates(self._null @ self._generic[len(self.members) :])
-                scores = np.abs(rates) / self.polyhedron.normals.sizes * waiting
-                if not scores[row := int(np.argmax(scores))]:
-                    return
-            self.add(row)
-            waiting[row] = False
 
     def newton(self, curvature: RowMatrix, gradient: Array) -> tuple[Array, bool]:
         noise = self.polyhedron.tolerance.gradient * largest(gradient)
@@ -62,10 +45,6 @@ class FloatSpan(Span):
     @property
     def _null(self) -> Array:
         return self._q[:, len(self.members) :]
-
-    @cached_property
-    def _generic(self) -> Array:
-        return np.random.default_rng(0).uniform(1, 2, len(self._q))
 
     def _append(self, row: int) -> bool:
         count = len(self.members)
@@ -109,9 +88,8 @@ class FloatSpan(Span):
 
 def _newton(null: Array, curvature: RowMatrix, gradient: Array, noise: float) -> tuple[Array, bool]:
     """By a pivoted Cholesky factor of the reduced Hessian, which also shows the flat directions."""
-    matrix = csr_array((curvature.values, (curvature.rows, curvature.columns)), curvature.shape)
     nonlinear = np.unique(curvature.rows)
-    hessian = null[nonlinear].T @ (matrix[nonlinear] @ null)
+    hessian = null[nonlinear].T @ (curvature.compressed[nonlinear] @ null)
     least = _FLAT * largest(curvature.values)
     factor, order, rank, _ = lapack.dpstrf(hessian, tol=least)
     # LAPACK accepts any positive first pivot, whatever the tolerance.
