@@ -13,6 +13,7 @@ PAPERS = {
     "test_wei_feasible": ("WEI-F-", "2.1 2.1s 2.2 3.15 ID 3.7 3.8 3.11 3.1 3.2 3.3 3.4 3.5"),
     "test_wei_exact": ("WEI-X-", "ID 2.1 2.2 2.3 R1 R2"),
     "test_popov": ("POPOV-", "0 U 1 2 3 4 J D"),
+    "test_popov_proximal": ("POPOV-", "T0 T1 T4 TD"),
     "test_hollatz": ("HOLLATZ-", "0 OPT EXT V KKT 1 2 BALL"),
     "test_murty": ("MURTY-", "1 2 3 FALL SMALL ART DIR"),
 }

@@ -28,6 +28,14 @@ every_run = pytest.mark.parametrize(("method", "arithmetic"), RUNS)
 every_stepped_run = pytest.mark.parametrize(
     ("method", "arithmetic"), [run for run in RUNS if run[0] in STEPPED]
 )
+# The hard cases on which doubles, or Popov's rounded exact steps, may leave the work unfinished.
+_BEYOND_DOUBLES = {"classic_hilbert_12", "classic_coefficients_1e-15_to_1e15"}
+HANDED_OVER = {
+    ("popov", "float"): {"classic_hilbert_12", "classic_infeasible_by_1e-12"},
+    ("popov", "exact"): _BEYOND_DOUBLES,
+    ("hollatz", "float"): _BEYOND_DOUBLES,
+    ("murty", "float"): _BEYOND_DOUBLES,
+}
 
 
 def share(divisor):
@@ -41,6 +49,12 @@ def solved(problem, method, arithmetic, **others):
     return result
 
 
+def is_handed_over(result):
+    """Whether a published method left the proof to the exact simplex method."""
+    is_own = result.exact.rung in ("active set", "bounds") and not result.exact.pivots
+    return result.run.method in STEPPED and not is_own
+
+
 def test_the_published_methods_show_their_steps():
     assert {"wei", "popov", "hollatz", "murty"} <= set(STEPPED)
 
@@ -48,14 +62,32 @@ def test_the_published_methods_show_their_steps():
 @every_run
 @pytest.mark.parametrize("row", params(table(CASES / "hard")))
 def test_hard_case(row, method, arithmetic):
-    assert answer(solved(read_quietly(row["path"]), method, arithmetic)) == expected_answer(row)
+    result = solved(read_quietly(row["path"]), method, arithmetic)
+    assert answer(result) == expected_answer(row)
+    if is_handed_over(result):
+        assert row["path"].stem in HANDED_OVER.get((method, arithmetic), ())
+
+
+@every_stepped_run
+def test_the_suite_notices_a_method_that_gives_up(method, arithmetic):
+    problem = read_quietly(CASES / "hard" / "classic_klee_minty_10.lp")
+    assert is_handed_over(solved(problem, method, arithmetic, options={"max_iterations": 1}))
 
 
 @every_run
-@share(10)
-@given(problem=problems())
-def test_agrees_with_brute_force(problem, method, arithmetic):
-    assert answer(solved(problem, method, arithmetic)) == brute_force(problem)
+def test_agrees_with_brute_force_by_its_own_work(method, arithmetic):
+    handed_over = []
+
+    @share(10)
+    @given(problem=problems())
+    def agrees(problem):
+        result = solved(problem, method, arithmetic)
+        assert answer(result) == brute_force(problem)
+        handed_over.append(is_handed_over(result))
+
+    agrees()
+    # Rounding can defeat a method on any model, but only rarely.
+    assert sum(handed_over) <= len(handed_over) / 10
 
 
 @pytest.mark.parametrize("method", METHODS)

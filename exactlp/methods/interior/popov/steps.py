@@ -144,10 +144,10 @@ class Jacobian:
         self._divisor[path.free] = 1
         curvature = point.v / self._divisor + eps * eps * path.proximal_weight
         curvature[path.boxed] += point.w / point.t
-        self._u_vanishes = (path.inverse_row_weight * point.u**2).sum() <= _VANISHING_U * len(
+        self.u_vanishes = (path.inverse_row_weight * point.u**2).sum() <= _VANISHING_U * len(
             point.x
         ) * eps * eps
-        if not self._u_vanishes and not is_exact(point.x):
+        if not self.u_vanishes and not is_exact(point.x):
             # With a larger D, R would be lost to rounding in R + A D Aᵀ.
             curvature = np.maximum(curvature, _LEAST_CURVATURE * path.penalty_curvature)
         self._factors = path.equations.factor(1 / curvature, path.inverse_row_weight)
@@ -169,7 +169,7 @@ class Jacobian:
         cancel. So εc is substituted from the dual equation, and only the rest of du is solved for.
         """
         path, (x, u, v, _, w), eps = self.path, self.point, self.eps
-        if not self._u_vanishes:
+        if not self.u_vanishes:
             return self.solve(rhs._replace(dual=rhs.dual + share * eps * path.cost))
         bound_terms = v - eps * eps * path.proximal_weight * x + self.residual.dual
         bound_terms[path.boxed] -= w
