@@ -3,7 +3,8 @@
 A D Aᵀ + R is first factored without pivoting, at unit diagonal and with a tiny shift for the
 dependent rows. Dense columns stay out of the product and border it instead. Refinement then
 corrects dx itself, so A dx is as accurate as dx is. Where that does not converge, the augmented
-matrix, whose condition is the square root, is factored with pivoting.
+matrix, whose condition is the square root, is factored with pivoting. If the factors are large,
+pivoting would cost as much as many steps, so conjugate gradients are tried before it.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from scipy.sparse.linalg import splu
 
 from exactlp.linalg.numbers import Doubles, Indices
 from exactlp.methods.arithmetic import Breakdown
+from exactlp.methods.interior.dense_tail import DenseTailCholesky, tail_size
 from exactlp.runtime.budget import Budget
 
 Solve: TypeAlias = Callable[[Doubles], Doubles]
@@ -31,6 +33,11 @@ _ACCEPTABLE = 1e-11
 _MOST_REFINEMENTS = 12
 # From this share of a full triangle, LAPACK's Cholesky is quicker than a sparse LU.
 _DENSE_FILL = 0.25
+# Factors with more entries than this are large, and a solve with them may leave the next error.
+_LARGE_ENTRIES = 1_000_000
+_TOLERABLE = 1e-6
+_MOST_GRADIENT_STEPS = 30
+_GRADIENT_GAIN = 1e-6
 # Starting a thread costs more than factoring a matrix with fewer entries than this.
 _BRIEF_ENTRIES = 20_000
 
@@ -47,7 +54,8 @@ class Pattern:
         is_dense = counts > max(50, 10 * counts.mean() if len(counts) else 0, matrix.shape[0] / 10)
         self.dense, self.sparse = np.flatnonzero(is_dense), np.flatnonzero(~is_dense)
         self._order: Indices | None = None
-        self._is_full = False
+        self._is_full, self._tail = False, 0
+        self.is_large = False
 
     def factor(self, weights: Doubles, shift: Doubles) -> FloatFactors:
         return FloatFactors(self, weights, shift)
@@ -67,10 +75,16 @@ class Pattern:
         matrix = csc_array(matrix if order is None else matrix[order][:, order])
         ordering = "MMD_AT_PLUS_A" if order is None else "NATURAL"
         options = {"SymmetricMode": True, "Equil": False}
-        lu = self.call(lambda: splu(matrix, ordering, 0.0, options=options), matrix)
+        if self._tail:
+            lu = self.budget.run(lambda: DenseTailCholesky(matrix, self._tail))
+        else:
+            lu = self.call(lambda: splu(matrix, ordering, 0.0, options=options), matrix)
         if order is None:
             self._order = np.argsort(lu.perm_c)
             self._is_full = not len(self.dense) and lu.nnz > _DENSE_FILL * matrix.shape[0] ** 2
+            self.is_large = lu.nnz > _LARGE_ENTRIES
+            if self.is_large and not (self._is_full or len(self.dense)):
+                self._tail = min(tail_size(np.diff(lu.L.indptr)), matrix.shape[0] - 1)
             return lu.solve  # type: ignore[no-any-return]
         back = np.argsort(order)
         return lambda rhs: lu.solve(rhs[order])[back]
@@ -106,7 +120,11 @@ class FloatFactors:
             error, p, y = np.inf, f, g
             if not self._needs_pivoting:
                 error, p, y = self._refined(self._by_normal, f, g)
-            if not error <= _ACCEPTABLE:
+            is_large = self._pattern.is_large and not self._needs_pivoting
+            if is_large and not error <= _ACCEPTABLE:
+                second = self._refined(self._by_gradients, f, g)
+                error, p, y = second if second[0] < error else (error, p, y)
+            if not error <= (_TOLERABLE if is_large else _ACCEPTABLE):
                 second = self._refined(self._by_augmented, f, g)
                 self._needs_pivoting = second[0] < error
                 if self._needs_pivoting:
@@ -142,6 +160,25 @@ class FloatFactors:
         border = np.zeros(len(self._pattern.dense))
         y = self._normal(np.concatenate([residual, border]))[: len(residual)]
         return self._scaled_t @ y, y
+
+    def _by_gradients(self, residual: Doubles) -> tuple[Doubles, Doubles]:
+        """Conjugate gradients, preconditioned by the factors, which err in few directions."""
+        p, y, least = np.zeros(len(self._roots)), np.zeros(len(residual)), np.inf
+        best, goal = (p, y), _GRADIENT_GAIN * np.abs(residual).max()
+        dp, dy, previous = p, y, 1.0
+        for _ in range(_MOST_GRADIENT_STEPS):
+            self._pattern.budget.tick()
+            new_p, new_y = self._by_normal(residual)
+            product = residual @ new_y
+            dp, dy = new_p + product / previous * dp, new_y + product / previous * dy
+            length, previous = product / (dp @ dp + dy @ (self._shift * dy)), product
+            p, y = p + length * dp, y + length * dy
+            residual = residual - length * (self._scaled @ dp + self._shift * dy)
+            if (error := np.abs(residual).max()) < least:
+                best, least = (p, y), error
+            if not error > goal:
+                break
+        return best
 
     def _by_augmented(self, residual: Doubles) -> tuple[Doubles, Doubles]:
         width = len(self._roots)
