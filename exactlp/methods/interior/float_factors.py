@@ -76,7 +76,7 @@ class Pattern:
         ordering = "MMD_AT_PLUS_A" if order is None else "NATURAL"
         options = {"SymmetricMode": True, "Equil": False}
         if self._tail:
-            lu = self.budget.run(lambda: DenseTailCholesky(matrix, self._tail))
+            lu = self.call(lambda: DenseTailCholesky(matrix, self._tail), matrix)
         else:
             lu = self.call(lambda: splu(matrix, ordering, 0.0, options=options), matrix)
         if order is None:
@@ -169,7 +169,9 @@ class FloatFactors:
         for _ in range(_MOST_GRADIENT_STEPS):
             self._pattern.budget.tick()
             new_p, new_y = self._by_normal(residual)
-            product = residual @ new_y
+            product = float(residual @ new_y)
+            if not product > 0:
+                break
             dp, dy = new_p + product / previous * dp, new_y + product / previous * dy
             length, previous = product / (dp @ dp + dy @ (self._shift * dy)), product
             p, y = p + length * dp, y + length * dy

@@ -7,6 +7,7 @@ from scipy.sparse import csr_array
 
 from exactlp.linalg.numbers import doubles
 from exactlp.methods.arithmetic import Breakdown, rationals
+from exactlp.methods.interior import float_factors
 from exactlp.methods.interior.normal_equations import NormalEquations
 from exactlp.methods.interior.wei.bound_rows import BoundRows
 from exactlp.methods.matrices import RowMatrix
@@ -86,3 +87,19 @@ def test_bound_rows_in_closed_form_are_the_same_system(dense, weights, f, source
     dx, y = rows.factor(weights).solve(f, g)
     assert list(dx) == list(weights * (whole.T @ y - f))
     assert list(whole @ dx) == list(g)
+
+
+def test_large_factors_take_a_dense_tail_and_conjugate_gradients(monkeypatch):
+    monkeypatch.setattr(float_factors, "_LARGE_ENTRIES", 0)
+    # A shift this large stalls plain refinement, and pivoting is not there to help.
+    monkeypatch.setattr(float_factors, "_NORMAL_SHIFTS", (1e-2,))
+    monkeypatch.delattr(float_factors.FloatFactors, "_by_augmented")
+    random, height = np.random.default_rng(0), 300
+    dense = np.hstack([np.eye(height), np.zeros((height, height))])
+    dense[random.integers(0, height, (3, height)), height + np.arange(height)] = 9
+    wanted = dense.T @ random.standard_normal(height)
+    equations = NormalEquations(csr_array(dense))
+    for _ in range(2):
+        dx, _ = equations.factor(np.ones(2 * height)).solve(np.zeros(2 * height), dense @ wanted)
+        assert dx == pytest.approx(wanted, abs=1e-8)
+    assert 0 < equations._pattern._tail < height

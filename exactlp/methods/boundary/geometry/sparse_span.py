@@ -102,7 +102,7 @@ class SparseSpan(FloatSpan):
         term = self._term(rhs, columns)
         own = term[: self._width]
         least = max(self.polyhedron.tolerance.rate, _largest(term) / _WORST_CONDITION)
-        if not (square := own @ own) > least * least:
+        if not (square := float(own @ own)) > least * least:
             return False
         term[self._width + row] = -1
         self._update(term, -1 / square)
@@ -113,7 +113,7 @@ class SparseSpan(FloatSpan):
         rhs = np.zeros(self._width + len(self._sizes))
         rhs[place] = 1
         term = self._term(rhs, place)
-        self._update(term, 1 / (term[: self._width] @ term[: self._width]))
+        self._update(term, float(1 / (term[: self._width] @ term[: self._width])))
 
     def _projected(self, vector: Array) -> Array:
         if len(self.members) == self._width:
