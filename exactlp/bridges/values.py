@@ -62,6 +62,6 @@ def reduced_costs(problem: Problem, result: Result) -> list[Fraction]:
 def _times(
     matrix: Matrix, height: int, values: Mapping[str, Fraction], names: tuple[str, ...]
 ) -> list[mpq]:
-    vector = Vector.of(values)
-    sums = matrix_times(matrix, vector.numerators(names), height)
-    return [entry / vector.denominator for entry in sums]
+    numerators, scales, denominator = Vector.of(values).in_order(names)
+    sums = matrix_times(matrix, list(map(mpq, numerators, scales)), height)
+    return [entry / denominator for entry in sums]

@@ -270,9 +270,9 @@ def _positions(chosen: Indices, size: int) -> Indices:
     return positions
 
 
-def matrix_times(matrix: Matrix, numerators: Sequence[int], height: int) -> list[Exact]:
-    """A problem's own matrix times integers, for one product that would not repay a conversion."""
-    values, totals = list(map(mpz, numerators)), [mpq(0)] * height
+def matrix_times(matrix: Matrix, vector: Sequence[Exact], height: int) -> list[Exact]:
+    """A problem's own matrix times a vector, for one product that would not repay a conversion."""
+    values, totals = list(map(mpq, vector)), [mpq(0)] * height
     for i, j, entry in matrix:
         if values[j]:
             totals[i] += to_exact(entry) * values[j]

@@ -40,7 +40,7 @@ def more_lines(hidden: int, what: str = "more") -> list[str]:
 
 
 def nonzero_table(title: str, values: Mapping[str, Fraction], show_all: bool) -> list[str]:
-    names = list(Vector.of(values).nonzero_numerators())
+    names = list(Vector.of(values).ratios())
     if not names:
         return ["", f"{title}: all zero"]
     rows = []

@@ -172,4 +172,4 @@ def is_multiple(first: Terms, second: Terms) -> bool:
 
 
 def support(values: Terms) -> int:
-    return len(Vector.of(values).nonzero_numerators())
+    return len(Vector.of(values).ratios())

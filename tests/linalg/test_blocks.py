@@ -14,6 +14,7 @@ from exactlp.linalg.groups import GroupDenominators, dot, of_rationals, vector_s
 from exactlp.linalg.numbers import CommonDenominator, exacts, to_public, zeros
 from exactlp.linalg.system import Singular, SquareSystem
 from exactlp.runtime.budget import Budget
+from exactlp.trusted.vector import Vector
 from tests.linalg.test_solves import assert_solves, sparse
 
 
@@ -108,3 +109,13 @@ def test_a_certificate_grows_in_proportion_to_the_model(is_quadratic, tmp_path):
     wrong = dict(stored.x) | {"x7": stored.x["x7"] * (1 - Fraction(1, 10**90))}
     with pytest.raises(exactlp.InvalidCertificate):
         exactlp.check(problem, exactlp.Optimal(stored.objective, wrong, stored.y))
+
+
+def test_no_report_of_a_solve_needs_the_common_denominator(monkeypatch):
+    cost, entries, limits = np.random.default_rng(0).uniform(1, 9, (3, 300))
+    monkeypatch.delattr(Vector, "denominator")
+    matrix = scipy_sparse.diags(entries)
+    result = exactlp.solve(exactlp.Problem.from_arrays(-cost, matrix, row_upper=limits))
+    assert "300 of 300 nonzero" in str(result)
+    assert len(result.to_dict()["x"]) == 300
+    assert not any(exactlp.linprog(-cost, A_ub=matrix, b_ub=limits).slack)
