@@ -24,6 +24,7 @@ _HOW_TO_GET = (
     "(https://lean-lang.org/install), and put its bin folder on your PATH"
 )
 _PROGRAM = "checker.exe" if sys.platform == "win32" else "checker"
+# Statements is not in the program. It is built so that exported proofs can be tested quickly.
 _MODULES = ("Statements", "Main")
 _SHOWN_LINES = 10
 
@@ -81,15 +82,16 @@ def _build_into(folder: Path, lean: Path, report: Callable[[str], None]) -> None
         built = Path(scratch, "built")
         (built / FOLDER.name).mkdir(parents=True)
         modules = needed_by(*_MODULES)
-        c_files = [Path(scratch, f"{module}.c") for module in modules]
         # conda's leanc calls a C compiler that stands beside it.
         path = os.pathsep.join([str(lean.resolve().parent), os.environ.get("PATH", "")])
         environment = os.environ | {"LEAN_PATH": str(built), "PATH": path}
-        for number, (module, c_file) in enumerate(zip(modules, c_files, strict=True), 1):
+        for number, module in enumerate(modules, 1):
+            c_file = Path(scratch, f"{module}.c")
             report(f"building the Lean checker, only this once: file {number} of {len(modules)}")
             outputs = ["-o", built / FOLDER.name / f"{module}.olean", "-c", c_file]
             _run([lean, "-R", FOLDER.parent, *outputs, FOLDER / f"{module}.lean"], environment)
         report("building the Lean checker, only this once: compiling")
+        c_files = [Path(scratch, f"{module}.c") for module in needed_by("Main")]
         _run(["leanc", "-O2", "-DNDEBUG", "-o", built / _PROGRAM, *c_files], environment)
         if folder.exists() and not (folder / _PROGRAM).exists():  # left by a cache cleaner
             shutil.rmtree(folder)

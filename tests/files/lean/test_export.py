@@ -65,7 +65,7 @@ def test_plain_lean_accepts_the_whole_file(tmp_path):
     path = tmp_path / "proof.lean"
     assert "check it   lean" in invoke("export", WORKSHOP, "-o", path).stdout
     text = path.read_text(encoding="utf-8")
-    assert "feasible chairs tables → objective chairs tables ≤ 94000/21" in text
+    assert "→ objective chairs tables stools ≤ 94000/21" in text
     assert "\nimport" not in text
     assert_proved(run_lean(path), "nothing_is_better")
 
@@ -100,7 +100,7 @@ def test_each_outcome(name, status, tmp_path):
     ("name", "true", "false"),
     [
         ("workshop.lp", "94000/21", "94001/21"),  # the value, everywhere
-        ("workshop.lp", "tables ≤ 94000/21", "tables ≤ 4476"),  # only the statement
+        ("workshop.lp", "stools ≤ 94000/21", "stools ≤ 4476"),  # only the statement
         ("workshop.lp", "chairs ≥ 0", "chairs ≥ 1"),  # only the written inequalities
         ("integer.lp", "true⟩", "false⟩"),
         ("implication.txt", ".gt", ".ge"),

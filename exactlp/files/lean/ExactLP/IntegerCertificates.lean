@@ -24,7 +24,8 @@ theorem IntegerCertificate.sound (m : Model) (c : IntegerCertificate) (h : c.che
   cases c <;> simp only [check, Bool.and_eq_true, Option.all_eq_true] at h
   · exact ⟨⟨_, Model.attains_sound h.1⟩, Model.bound_sound h.2⟩
   · exact Model.infeasible_sound h
-  · exact ⟨fun b hb => ⟨_, Model.attains_sound (h.1.2 b hb)⟩, fun b hb => Model.bound_sound (h.2 b hb)⟩
+  · exact ⟨fun b hb => ⟨_, Model.attains_sound (h.1.2 b hb)⟩,
+      fun b hb => Model.bound_sound (h.2 b hb)⟩
 
 /--
 info: 'ExactLP.IntegerCertificate.sound' depends on axioms: [propext, Classical.choice, Quot.sound]

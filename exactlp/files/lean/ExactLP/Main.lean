@@ -15,7 +15,8 @@ namespace ExactLP
 /-- The state is the position in the bytes. -/
 abbrev Reader := ReaderT ByteArray (EStateM Unit Nat)
 
-@[inline] def byteAt (bytes : ByteArray) (i : Nat) : UInt8 := if h : i < bytes.size then bytes[i] else 0
+@[inline] def byteAt (bytes : ByteArray) (i : Nat) : UInt8 :=
+  if h : i < bytes.size then bytes[i] else 0
 
 @[specialize] partial def endOf (p : UInt8 → Bool) (bytes : ByteArray) (i : Nat) : Nat :=
   if i < bytes.size && p (byteAt bytes i) then endOf p bytes (i + 1) else i
@@ -28,7 +29,8 @@ partial def digitsValue (base : Nat) (bytes : ByteArray) (start stop : Nat) : Na
       base * value + if c < 97 then c - 48 else c - 87
   else
     let middle := (start + stop) / 2
-    digitsValue base bytes start middle * base ^ (stop - middle) + digitsValue base bytes middle stop
+    digitsValue base bytes start middle * base ^ (stop - middle) +
+      digitsValue base bytes middle stop
 
 def natural (base : Nat) : Reader Nat := fun bytes start =>
   let stop := endOf (fun c => (48 ≤ c && c ≤ 57) || (base = 16 && 97 ≤ c && c ≤ 102)) bytes start
@@ -40,7 +42,7 @@ def skips (text : String) : Reader Bool := fun bytes start =>
   if size.all fun i h => byteAt bytes (start + i) = text.getUTF8Byte ⟨i⟩ h
   then .ok true (start + size) else .ok false start
 
-def expect (text : String) : Reader Unit := do unless ← skips text do throw ()
+@[noinline] def expect (text : String) : Reader Unit := do unless ← skips text do throw ()
 
 def integer (base : Nat) : Reader Int := do
   if ← skips "-" then return -(← natural base : Nat) else return (← natural base : Nat)
@@ -60,7 +62,7 @@ def fraction (base : Nat) : Reader Rat := do
   items item ((← item) :: found)
 
 def whole : Reader Rat := return (← integer 10 : Int)
-@[inline] def terms (value : Reader Rat) : Reader Form :=
+def terms (value : Reader Rat) : Reader Form :=
   items do return (← natural 10 <* expect ":", ← value)
 
 def newBound (value : Reader Rat) : Reader NewBound := do
@@ -90,22 +92,24 @@ def step : Reader Step := do
   | .ok step _ => some step
   | .error .. => none
 
-class Read (α : Type) where next : Reader α
-open Read (next)
+class Read (α : Type) where reader : Reader α
+
+/-- With the instances inlined, the C compiler would take far longer. -/
+@[noinline, nospecialize] def next {α} [Read α] : Reader α := Read.reader
 
 instance : Read Nat := ⟨natural 16 <* expect " "⟩
 instance : Read Rat := ⟨fraction 16 <* expect " "⟩
 instance : Read Bool := ⟨do if ← skips "true " then return true else expect "false "; return false⟩
 instance {α β} [Read α] [Read β] : Read (α × β) := ⟨return (← next, ← next)⟩
 instance {α} [Read α] : Read (Option α) where
-  next := do if ← skips "none " then return none else expect "some "; some <$> next
+  reader := do if ← skips "none " then return none else expect "some "; some <$> next
 instance {α} [Read α] : Read (List α) where
-  next := do
+  reader := do
     let mut found := []
     for _ in [:← next] do found := (← next) :: found
     return found.reverse
 instance : Read (Unit → Option Step) where
-  next := fun bytes start => .ok (stepAt bytes start) (endOf (· != 10) bytes start + 1)
+  reader := fun bytes start => .ok (stepAt bytes start) (endOf (· != 10) bytes start + 1)
 
 instance : Read Range := ⟨return ⟨← next, ← next⟩⟩
 instance : Read Column := ⟨return ⟨← next, ← next⟩⟩
@@ -114,31 +118,31 @@ instance : Read Model := ⟨return ⟨← next, ← next, ← next, ← next, �
 instance : Read Vector := ⟨return ⟨← next, ← next⟩⟩
 instance : Read Tree := ⟨return ⟨← next, ← next, ← next, ← next, ← next⟩⟩
 
-def oneOf {α} : List (String × Reader α) → Reader α
+@[nospecialize] def oneOf {α} : List (String × Reader α) → Reader α
   | [] => throw ()
   | (name, fields) :: others => do if ← skips (name ++ " ") then fields else oneOf others
 
 instance : Read Sign where
-  next := oneOf
+  reader := oneOf
     [("lt", pure .lt), ("le", pure .le), ("eq", pure .eq), ("ge", pure .ge), ("gt", pure .gt)]
 instance : Read Relation := ⟨return ⟨← next, ← next, ← next⟩⟩
 instance : Read Implication := ⟨return ⟨← next, ← next, ← next⟩⟩
 
 instance : Read Certificate where
-  next := oneOf [
+  reader := oneOf [
     ("optimal", return .optimal (← next) (← next) (← next) (← next)),
     ("farkas", return .farkas (← next)),
     ("crossed", return .crossed (← next) (← next)),
     ("unbounded", return .unbounded (← next) (← next))]
 instance : Read IntegerCertificate where
-  next := oneOf [
+  reader := oneOf [
     ("optimal", return .optimal (← next) (← next) (← next)),
     ("infeasible", return .infeasible (← next)),
     ("unknown", return .unknown (← next) (← next))]
 instance : Read Refutation where
-  next := oneOf [("sum", return .sum (← next) (← next)), ("tree", return .tree (← next) (← next))]
+  reader := oneOf [("sum", return .sum (← next) (← next)), ("tree", return .tree (← next) (← next))]
 instance : Read Verdict where
-  next := oneOf [
+  reader := oneOf [
     ("holds", return .holds (← next) (← next)),
     ("vacuous", return .vacuous (← next) (← next)),
     ("fails", return .fails (← next))]

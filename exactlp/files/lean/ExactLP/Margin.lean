@@ -30,7 +30,8 @@ theorem extended_form {f k} (h : (f, k) ∈ forms.zipIdx) :
   simp [found]
 
 def Fact.HoldsBy (f : Fact) (x : Point) (ε : Rat) : Prop :=
-  (∀ l ∈ f.lower, l + ε ≤ linear f.terms x) ∧ (f.lower = none → ∀ u ∈ f.upper, linear f.terms x + ε ≤ u)
+  (∀ l ∈ f.lower, l + ε ≤ linear f.terms x) ∧
+  (f.lower = none → ∀ u ∈ f.upper, linear f.terms x + ε ≤ u)
 
 theorem exists_margin {facts : List Fact} (h : ∀ f ∈ facts, f.Holds x) :
     ∃ ε, 0 < ε ∧ ε ≤ 1 ∧ ∀ f ∈ facts, f.strict → f.HoldsBy x ε := by
@@ -120,7 +121,8 @@ def Tree.refutesFacts (t : Tree) (n : Nat) (isInteger : Nat → Bool) (facts : L
     (forms : List Form) : Bool :=
   let own := forms.zipIdx.filter fun e => (single e.1).isNone
   let free := List.range n ++ own.map (n + 1 + ·.2)
-  let ranges := (n, ⟨some 0, some 1⟩) :: (free.map (·, ⟨none, none⟩) ++ facts.filterMap Fact.asBound)
+  let ranges := (n, ⟨some 0, some 1⟩) ::
+    (free.map (·, ⟨none, none⟩) ++ facts.filterMap Fact.asBound)
   let whole := collect <| forms.zipIdx.map fun e => ((single e.1).getD (n + 1 + e.2), 1)
   let rows : Array (Option Fact) := List.toArray <|
     facts.map (fun f => if f.asBound.isNone then some (f.withMargin n) else none) ++
@@ -141,8 +143,8 @@ theorem Tree.refutesFacts_sound {t : Tree} {isInteger facts}
   have same f (h : f ∈ facts) := linear_extended (forms := forms) (x := x) (ε := ε) (small f h)
   have holds f (h : f ∈ facts) : f.Holds (extended n forms x ε) := by
     simpa only [Fact.Holds, same f h] using hf f h
-  refine refutes_sound (x := extended n forms x ε) refuted ?_ (fun j hj => ?_) (fun i f found => ?_) ?_
-    <;> clear refuted
+  refine refutes_sound (x := extended n forms x ε) refuted ?_ (fun j hj => ?_)
+    (fun i f found => ?_) ?_ <;> clear refuted
   · refine List.forall_mem_cons.2 ⟨?_, List.forall_mem_append.2 ⟨?_, fun e he => ?_⟩⟩
     · simp [Range.Has, extended_margin, atMostOne, Rat.le_of_lt positive]
     · exact List.forall_mem_map.2 fun _ _ => ⟨nofun, nofun⟩

@@ -41,7 +41,8 @@ theorem Model.feasible_sound {v} (h : m.feasible v) : m.Feasible v.point := by
   simp only [feasible, Bool.and_eq_true, List.all_eq_true, evaluate_eq] at h
   refine ⟨fun c j hc => ?_, fun r hr => linear_div ▸ Range.has_sound (h.2 r hr) hd⟩
   have ⟨within, whole⟩ := h.1.2 _ hc
-  exact ⟨Range.has_sound within hd, fun hi => whole_of_den (by simpa [hi, Vector.point] using whole)⟩
+  exact ⟨Range.has_sound within hd,
+    fun hi => whole_of_den (by simpa [hi, Vector.point] using whole)⟩
 
 @[simp] theorem quadratic_nil : quadratic [] x = 0 := rfl
 @[simp] theorem quadratic_cons {i j q f} :

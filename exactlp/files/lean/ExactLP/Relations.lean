@@ -17,7 +17,8 @@ theorem Implication.meets_sound {v} (h : c.meets v) : c.Premises v.point := by
   exact ⟨fun b j hj hb => whole_of_den (by simpa [hb, Vector.point] using h.1.2 _ hj), h.2⟩
 
 def Implication.fails (c : Implication) (v : Vector) : Bool :=
-  c.meets v && c.goals.any (¬ ·.Holds v.point)
+  let t := collect v.entries
+  c.meets v && c.goals.any (¬ ·.Holds fun j => entry t j / v.denominator)
 
 theorem Implication.fails_sound {v} (h : c.fails v) : ¬ c.Holds := by
   simp only [fails, Bool.and_eq_true, List.any_eq_true, decide_eq_true_eq] at h

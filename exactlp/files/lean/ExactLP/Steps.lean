@@ -156,7 +156,8 @@ theorem Node.cuts_sound {terms lower split k below above}
 /-- The children of a node, or `none` if the step is not valid. -/
 def Node.children (n : Node) (cs : Columns) : Step → Option (List Node)
   | .leaf y => if refutes n.box n.rows.find y then some [] else none
-  | .empty k => cs.listed[k]?.bind fun j => if (n.box.find j).any Range.crossed then some [] else none
+  | .empty k => cs.listed[k]?.bind fun j =>
+    if (n.box.find j).any Range.crossed then some [] else none
   | .branch ⟨k, isLower, v⟩ => cs.listed[k]?.bind fun j =>
     let other := halfLine (!isLower) (if isLower then v - 1 else v + 1)
     if cs.isInteger j ∧ v.den = 1 then

@@ -33,7 +33,7 @@ def Tree.refutes (t : Tree) (ranges : List (Nat × Range)) (isInteger : Nat → 
     (row0 : Fact) : Bool :=
   let box := Box.imposeAll .empty <| ranges.map fun (j, r) =>
     (j, if isInteger j then r.rounded else r)
-  (collect (t.columns.map (·, 1))).toList.all (fun (j, times) => times = 1 && (box.find j).isSome) &&
+  (collect (t.columns.map (·, 1))).toList.all (fun (j, uses) => uses = 1 && (box.find j).isSome) &&
   ((Node.push ⟨box, .empty, 0⟩ row0).pushAll facts t.rows).any fun root =>
     closes ⟨isInteger, t.columns.toArray⟩ t.steps [root]
 
@@ -77,7 +77,8 @@ def subtractEquations (facts : Facts) (terms : Table Rat) (offset : Rat) :
   | (i, w) :: rest => (facts i).bind fun f =>
     if w = 0 then subtractEquations facts terms offset rest
     else f.lower.bind fun side =>
-      if f.upper = side then subtractEquations facts (terms.add (-w) f.terms) (offset + w * side) rest
+      if f.upper = side then
+        subtractEquations facts (terms.add (-w) f.terms) (offset + w * side) rest
       else none
 
 theorem subtractEquations_eq {facts terms offset ws result}
@@ -100,7 +101,8 @@ def fixedPart (columns : Array Column) (step : Rat) : Form → Option Rat
   | [] => some 0
   | (j, d) :: rest => (fixedPart columns step rest).bind fun part => columns[j]?.bind fun c =>
     if d = 0 then some part
-    else if c.range.lower.isSome ∧ c.range.lower = c.range.upper then c.range.lower.map (d * · + part)
+    else if c.range.lower.isSome ∧ c.range.lower = c.range.upper then
+      c.range.lower.map (d * · + part)
     else if c.integer ∧ (d / step).den = 1 then some part
     else none
 
