@@ -59,6 +59,7 @@ nav:
       - Run many models: how-to/batch.md
       - Test a solver or a theorem: how-to/testing.md
       - Export a proof: how-to/export.md
+      - Check a proof with Lean: how-to/lean.md
       - Explain a proof: how-to/explain.md
       - Write the dual: how-to/dual.md
       - Set exercises: how-to/exercise.md
