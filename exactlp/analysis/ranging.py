@@ -28,7 +28,7 @@ from exactlp.trusted.vector import Vector
 
 _PRIMAL_DEGENERATE = (
     "The optimum is degenerate: {} on a bound. Other shadow prices may be optimal too. A price "
-    "holds only within its range, so where the range ends at the present value, only one way."
+    "holds only within its range. If that ends at the present value, it holds in one direction."
 )
 _DUAL_DEGENERATE = (
     "{} price 0, so other points may be optimal too, and this point may stay optimal beyond a "

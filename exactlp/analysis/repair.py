@@ -123,7 +123,7 @@ class _Repairer:
 
         best = among(movable)
         self._budget.keep()
-        reason = "the search reached its limit of work; with a time limit it goes on until then"
+        reason = "the search reached its limit of work; give a time limit to search for longer"
         try:
             while (members := search.lighter_set(best.size or ZERO)) is not None:
                 best = among(members)

@@ -31,7 +31,7 @@ def lines(found: Conflict, options: Options) -> list[str]:
     size = f"{len(found.rows):,} of {counted(found._summary.rows, 'row')}"
     bounds = sum(1 + (side == "both") for side in found.bounds.values())
     needed = (
-        "each one needed" if found.is_irreducible else "but time ran out, and some may be spare"
+        "each one needed" if found.is_irreducible else "but time ran out, so not all may be needed"
     )
     lines = [
         field("status", "infeasible"),

@@ -100,7 +100,7 @@ def _family_lines(members: list[_Member]) -> list[str]:
     if apart:
         apart.sort(key=lambda member: member.kind != "fixed value")
         shown = [member.cells() for member in apart[:_SHOWN_APART]]
-        lines = ["These stand apart, so look at them first:", *table(shown)]
+        lines = ["These are unlike the others, so look at them first:", *table(shown)]
         lines += [*more_lines(len(apart) - len(shown)), ""]
     families = [
         (family, counted(len(group), kind), index_ranges([index for _, index in group]))

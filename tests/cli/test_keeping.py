@@ -71,7 +71,7 @@ def test_a_conflict_that_is_not_shown_irreducible_says_so():
             raise OutOfTime
 
     text = str(exactlp.conflict(exactlp.read(ROTA), progress=stop))
-    assert "some may be spare" in text
+    assert "not all may be needed" in text
     assert "each one needed" not in text
 
 

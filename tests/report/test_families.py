@@ -43,7 +43,7 @@ def test_a_long_conflict_leads_with_what_stands_apart():
         "fixed      it rests on start = 5",
         "proof      checked in exact arithmetic",
         "",
-        "These stand apart, so look at them first:",
+        "These are unlike the others, so look at them first:",
         "  fixed:   start = 5",
         "  target:  level[49] >= 56",
         "",

@@ -85,7 +85,7 @@ def stop_text(truth: Result, demands: Demands) -> str:
     """For a result that has none: why not, and the bound if one was proved."""
     text = str(truth.reason)
     if not demands.prove and truth.reason != TIME_IS_UP:
-        text = "the short search did not settle it, and --prove goes on"
+        text = "the short search did not settle it, so give --prove to search further"
     if truth.bound is not None:
         text += f"; no point is better than {brief(truth.bound)}"
     return text
