@@ -6,6 +6,7 @@ exclude_docs: |
   notebooks.py
   __pycache__/
 hooks: [docs/hooks.py]
+extra_css: [site.css]
 theme:
   name: material
   font: false
@@ -29,7 +30,6 @@ plugins:
 markdown_extensions:
   - tables
   - attr_list
-  - mkdocs-click
   - pymdownx.superfences
   - pymdownx.highlight
   - toc: { permalink: true, toc_depth: 3 }
@@ -82,6 +82,7 @@ nav:
       - Model files: reference/formats.md
       - Solvers' answers: reference/answers.md
       - Batch files: reference/batch.md
+      - Explanations: reference/explanations.md
       - Claims: reference/claims.md
       - Certificates: reference/certificates.md
       - Integer certificates: reference/integer-certificates.md

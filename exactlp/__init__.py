@@ -53,6 +53,7 @@ if TYPE_CHECKING:
     from exactlp.teaching.lemma import Alternative, farkas
 
 Certificate: TypeAlias = Optimal | Farkas | CrossedBounds | Unbounded | IntegerCertificate
+"""The proof of a status, as in `Result.certificate`. Integer models have their own kinds."""
 
 __all__ = [
     "Alternative",

@@ -92,6 +92,19 @@ def test_a_page_that_shows_the_wrong_output_fails():
         run_session("$ exactlp --version\nexactlp, version none\n")
 
 
+def test_the_python_reference_has_every_public_name():
+    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"^::: exactlp\.(\w+)$", page, re.MULTILINE)) == sorted(
+        exactlp.__all__
+    )
+
+
+def test_no_summary_of_a_command_is_cut_off():
+    summaries = invoke("--help").output.partition("Commands:")[2]
+    assert "solve" in summaries
+    assert "..." not in summaries
+
+
 def test_the_docs_name_every_command_and_public_name():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     assert [name for name in main.list_commands(None) if f"exactlp {name}" not in text] == []

@@ -29,9 +29,10 @@ from exactlp.trusted.read.certificates import read_certificate
 def check_command(
     model: options.ModelFile, certificate_path: str, verified: bool, goal: str | None, as_json: bool
 ) -> None:
-    """Check that a certificate proves its claim about a model, or decides a claim of `prove`.
+    """Check a certificate against a model or a claim.
 
-    Give the same reading options as when the model was solved.
+    CERTIFICATE is a file that any command's --certificate wrote. Give the same options for reading
+    the model as you gave to that command.
     """
     require_files([model.path, certificate_path])
     reply, reason = Reply(report, Options(), as_json), None

@@ -25,7 +25,7 @@ from exactlp.trusted.errors import InputError
     type=click.Choice(["optimal", "infeasible", "unbounded", "any"]),
     default="optimal",
     show_default=True,
-    help="With any, the seed chooses.",
+    help="The problem's status. With any, the seed chooses.",
 )
 @click.option("--variables", type=int, default=2, show_default=True, help="From 2 to 4.")
 @click.option("--rows", type=int, help="From the number of variables up to 6; by default one more.")
@@ -34,7 +34,7 @@ from exactlp.trusted.errors import InputError
     type=click.Choice(["auto", "simplex", "fourier"]),
     default="auto",
     show_default=True,
-    help="The method that the sheet asks for, and that the solution works.",
+    help="The method that the sheet asks for, and that the solution uses.",
 )
 @click.option(
     "-o", "--output", metavar="FILE", help="Write the sheet, as .txt, .md, .tex or .html."
@@ -53,7 +53,7 @@ def exercise_command(
     """Make an exercise, with a worked solution.
 
     The problem is small, and its proof needs only small whole numbers. The same seed gives the same
-    problem. The sheet names the seed, and does not tell the outcome.
+    problem. The sheet shows the seed, but not the outcome.
     """
     require_files([], [output, solution, model])
     require_model_name(model)

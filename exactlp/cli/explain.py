@@ -42,12 +42,12 @@ if TYPE_CHECKING:
 @click.option(
     "--arithmetic",
     type=click.Choice(["float", "exact"]),
-    help="What the steps are taken in. By default a small model's are taken in fractions.",
+    help="The arithmetic of the method's steps. By default it is exact for a small model.",
 )
 @click.option(
     "--convention",
     type=click.Choice(["signed", "textbook"]),
-    help="textbook turns rows round, so that no inequality has a negative multiplier.",
+    help="textbook reverses rows so that no inequality has a negative multiplier; signed does not.",
 )
 @options.start_option
 @click.option(
@@ -76,12 +76,13 @@ def explain_command(
 ) -> None:
     """Show the proof as a derivation to check by hand.
 
-    With -o FILE.html it is one page with pictures, in which a reader can step through a method and
-    try other multipliers.
+    With -o FILE.html it writes one page with pictures, in which a reader can step through a method
+    and try other multipliers.
 
-    --method simplex shows tableaux, by Dantzig's rule or with --option rule=bland. --method fourier
-    shows Fourier-Motzkin elimination. There --option order=x,y names the variables that go first,
-    and --option limit=N is the most inequalities that one stage may make.
+    --method simplex shows tableaux. It uses Dantzig's rule, or Bland's with --option rule=bland.
+
+    --method fourier shows Fourier-Motzkin elimination. --option order=x,y names the variables to
+    eliminate first, and --option limit=N is the most inequalities that one stage may make.
     """
     require_files([model.path, start_path], [output])
     if output is not None:

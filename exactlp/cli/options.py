@@ -140,7 +140,7 @@ def model_argument(command: Callable[..., None]) -> Callable[..., None]:
         default="0",
         metavar="T",
         callback=at_least_zero,
-        help="Move each row bound b outward by T * max(1, abs(b)).",
+        help="Move each row bound b outward by T * max(1, |b|).",
     )
     @click.option(
         "--convexify",

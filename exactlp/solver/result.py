@@ -91,7 +91,11 @@ class Result(Answer, Displayed):
 
     @property
     def x(self) -> Vector:
-        """By column: the optimal point, or a feasible point of an unbounded model."""
+        """By column: the optimal point, or a feasible point of an unbounded model.
+
+        Like `y` and `ray`, it is a mapping from names to Fractions. Its `to_numpy()` and
+        `to_pandas()` give the nearest floats, and `np.array` of it keeps the exact values.
+        """
         if isinstance(self.certificate, Optimal | Unbounded | IntegerOptimal | IntegerUnbounded):
             return Vector.of(self.certificate.x)
         return Vector()
@@ -116,14 +120,21 @@ class Result(Answer, Displayed):
 
     @property
     def best(self) -> BestPoint | None:
-        """Of an integer model: the best point that was proved feasible, as `objective` and `x`."""
+        """For an integer model: the best point that was proved feasible, as `objective` and `x`.
+
+        It is None if no point was found, and for a continuous model.
+        """
         if isinstance(self.certificate, IntegerOptimal):
             return BestPoint(self.certificate.objective, self.certificate.x)
         return None if self.partial is None else self.partial.best
 
     @property
     def bound(self) -> Fraction | None:
-        """Of an integer model: a value that no feasible point is better than, as proved."""
+        """For an integer model: a proved bound on the objective of every feasible point.
+
+        It equals the optimum if that was proved. It is None if no bound was proved, and for a
+        continuous model.
+        """
         if isinstance(self.certificate, IntegerOptimal):
             return self.certificate.objective
         return None if self.partial is None else self.partial.bound

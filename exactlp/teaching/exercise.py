@@ -34,7 +34,11 @@ _ELIMINATION_LIMIT = 2000
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Exercise(Pages):
-    """A student's sheet, which does not tell the outcome. Print it, or `write` it to a file."""
+    """What `exercise` returns: a student's sheet, which does not reveal the outcome.
+
+    Print it, or `write` it to a file. It also has the `seed`, the `problem`, and the worked
+    `solution`, which is an `Explanation`.
+    """
 
     seed: str
     problem: Problem
@@ -63,11 +67,14 @@ def exercise(
     rows: int | None = None,
     method: Literal["auto", "simplex", "fourier"] = "auto",
 ) -> Exercise:
-    """A small problem with this outcome, whose proof needs only small whole numbers.
+    """Make a small problem whose proof needs only small whole numbers, with a worked solution.
 
-    The same `seed`, such as a student's name, gives the same problem. With "any", it also chooses
-    the outcome. There are 2 to 4 `variables`. `rows` is from that number up to 6, and by default
-    one more. The sheet asks for the `method`, and the solution works it.
+    Args:
+        seed: A number or a text, such as a student's name. The same seed gives the same problem.
+        outcome: "optimal", "infeasible" or "unbounded". With "any", the seed chooses.
+        variables: From 2 to 4.
+        rows: From the number of variables up to 6. By default there is one more row than variables.
+        method: "simplex" or "fourier" makes the sheet ask for that method, and the solution use it.
     """
     _require_choice("outcome", outcome, (*OUTCOMES, "any"))
     _require_choice("method", method, tuple(_MEANS))

@@ -53,21 +53,24 @@ def explain(
     arithmetic: Arithmetic | None = None,
     convention: Convention | None = None,
 ) -> Explanation:
-    """The proof of a model's status, as a derivation in its own names that can be checked by hand.
+    """Give the proof of a model's status as a derivation that can be checked by hand.
 
-    With a `method` other than "auto" it also tells how that method found the proof. A large model
-    gets a summary unless `full` is set. `arithmetic` is "float" or "exact"; by default a small
-    model's steps are taken in rationals. The other arguments are as for `solve`. An integer model
-    gets a tree of branch and bound, with the proof at each leaf. A claim of `prove` gets its
-    derivation or its counterexample, and takes the method "auto" or "fourier".
-
-    "simplex" shows tableaux, and its option `rule` is "dantzig" or "bland". "fourier" shows
-    Fourier–Motzkin elimination. Its option `order` names the variables that go first, and `limit`
-    is the most inequalities that one stage may make.
-
-    With the `convention` "textbook", rows are turned round so that no inequality has a negative
-    multiplier. With "signed" they stay as they are written. The default is "textbook" for those two
-    methods, and otherwise "signed".
+    Args:
+        problem: A model, or a claim of `prove`. An integer model gets a branch and bound tree with
+            the proof at each leaf. A claim gets its derivation or its counterexample.
+        method: Any but "auto" also shows how that method finds the proof. "simplex" shows tableaux,
+            and "fourier" shows Fourier–Motzkin elimination. A claim takes only "auto" or "fourier".
+        full: Give the whole derivation even for a large model, which otherwise gets a summary.
+        time_limit: In seconds.
+        progress: Called with a short text as the work goes on.
+        options: As for `solve`. "simplex" has `rule`, which is "dantzig" or "bland". "fourier" has
+            `order`, the variables to eliminate first, and `limit`, the most inequalities that one
+            stage may make.
+        start: As for `solve`.
+        arithmetic: "float" or "exact". By default a small model's steps are taken in rationals.
+        convention: "textbook" reverses rows so that no inequality has a negative multiplier.
+            "signed" leaves them as written. The default is "textbook" for "simplex" and "fourier",
+            and otherwise "signed".
     """
     if isinstance(problem, Implication):
         if start is not None or arithmetic == "float":

@@ -17,12 +17,16 @@ from exactlp.trusted.changes import Change
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Explanation(Pages):
-    """A checked result as a derivation. Print it, show it in Jupyter, or `write` it to a file."""
+    """What `explain` returns: the derivation of its checked `result`.
+
+    Print it, show it in Jupyter, or `write` it to a file.
+    """
 
     result: Result
 
     @property
     def status(self) -> Status:
+        """The status of `result`."""
         return self.result.status
 
     @property

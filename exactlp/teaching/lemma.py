@@ -44,10 +44,10 @@ _WIDEST_ARRAY = 8
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Alternative(Explanation):
-    """One of `x` and `y`, and None for the other, with the derivation.
+    """What `farkas` returns: an `Explanation` that also has either `x` or `y`.
 
-    It is a tuple of fractions, or a sympy column if A or b was a sympy matrix. Both are None only
-    if the time limit passed.
+    That one is a tuple of Fractions, or a sympy column if A or b was a sympy matrix. The other is
+    None. Both are None only if the time limit passed.
     """
 
     x: Any = None

@@ -28,9 +28,11 @@ class Pages:
         return self._document
 
     def text(self) -> str:
+        """The document as plain text, which is also what `print` shows."""
         return text.render(self._shown())
 
     def markdown(self) -> str:
+        """The document as Markdown, without pictures."""
         return markdown.render(self._shown())
 
     def latex(self) -> str:
@@ -43,7 +45,7 @@ class Pages:
 
     @property
     def pictures(self) -> tuple[str, ...]:
-        """Those of "region", "normals", "cone", "path", "convergence" and "parting" that it has."""
+        """The names of its pictures, such as "region" or "path"."""
         return tuple(self._scenes())
 
     def svg(self, picture: str | None = None, step: int | None = None) -> str:
@@ -57,7 +59,7 @@ class Pages:
         return figure(self._scene(picture), _frame(step))
 
     def write(self, path: Path, picture: str | None = None) -> None:
-        """By the extension: .txt, .md, .tex or .html, or for one picture .svg, .png or .pdf."""
+        """Write a .txt, .md, .tex or .html file, or one `picture` as .svg, .png or .pdf."""
         require_format(path, picture)
         if (kind := extension(path)) in BY_MATPLOTLIB:
             from exactlp.teaching.output.figure import save

@@ -50,7 +50,8 @@ def read(
         source: A path, an open file, or "-" for standard input.
         sense: "min" or "max", to override the file.
         relax: Make the integer columns continuous.
-        infinity: A bound of this size or more is infinite. None takes every number literally.
+        infinity: A bound of this size or more, by default 1e20, is infinite. None takes every
+            number literally.
         floats: "decimal" reads each decimal exactly. "binary" rounds it to the double that a float
             solver sees. "simplest" replaces it by a much shorter fraction, if one is within
             rounding of it.
