@@ -18,6 +18,9 @@ from exactlp.solver.integer.rows import HUGE, Box, FloatRows, Row, fit_floats, r
 from exactlp.trusted.problem import Problem
 from exactlp.trusted.steps import Cut
 
+# With so few rows, exact pivots are quicker than refining floats that cannot hold the data.
+_FEW_ROWS = 30
+
 
 class Refuted(Exception):
     """The steps at the root are a whole proof."""
@@ -34,9 +37,9 @@ class Relaxation:
         self.effort, self.width = effort, len(problem.cost)
         self.rows, self.box, self.own_box = rows_of(problem), Box(problem), Box(problem)
         self.integers: Indices = np.flatnonzero(self.box.is_integer)
-        self.incumbent = Incumbent(problem, self.rows, effort, uses_floats)
-        self._allows_floats = uses_floats
         self.has_floats = uses_floats and fit_floats(self.rows)
+        self._allows_floats = self.has_floats or (uses_floats and len(self.rows) > _FEW_ROWS)
+        self.incumbent = Incumbent(problem, self.rows, effort, self._allows_floats)
         self.lines: list[str] = []
         self.check_work = 1 + len(problem.matrix) / 300
         self.next_number = len(self.rows)
