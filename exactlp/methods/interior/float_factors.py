@@ -4,7 +4,7 @@ A D Aᵀ + R is first factored without pivoting, at unit diagonal and with a tin
 dependent rows. Dense columns stay out of the product and border it instead. Refinement then
 corrects dx itself, so A dx is as accurate as dx is. Where that does not converge, the augmented
 matrix, whose condition is the square root, is factored with pivoting. If the factors are large,
-pivoting would cost as much as many steps, so conjugate gradients are tried before it.
+pivoting would cost as much as many steps, so a larger error is accepted first.
 """
 
 from __future__ import annotations
@@ -36,8 +36,6 @@ _DENSE_FILL = 0.25
 # Factors with more entries than this are large, and a solve with them may leave the next error.
 _LARGE_ENTRIES = 1_000_000
 _TOLERABLE = 1e-6
-_MOST_GRADIENT_STEPS = 30
-_GRADIENT_GAIN = 1e-6
 # Starting a thread costs more than factoring a matrix with fewer entries than this.
 _BRIEF_ENTRIES = 20_000
 
@@ -121,9 +119,6 @@ class FloatFactors:
             if not self._needs_pivoting:
                 error, p, y = self._refined(self._by_normal, f, g)
             is_large = self._pattern.is_large and not self._needs_pivoting
-            if is_large and not error <= _ACCEPTABLE:
-                second = self._refined(self._by_gradients, f, g)
-                error, p, y = second if second[0] < error else (error, p, y)
             if not error <= (_TOLERABLE if is_large else _ACCEPTABLE):
                 second = self._refined(self._by_augmented, f, g)
                 self._needs_pivoting = second[0] < error
@@ -160,27 +155,6 @@ class FloatFactors:
         border = np.zeros(len(self._pattern.dense))
         y = self._normal(np.concatenate([residual, border]))[: len(residual)]
         return self._scaled_t @ y, y
-
-    def _by_gradients(self, residual: Doubles) -> tuple[Doubles, Doubles]:
-        """Conjugate gradients, preconditioned by the factors, which err in few directions."""
-        p, y, least = np.zeros(len(self._roots)), np.zeros(len(residual)), np.inf
-        best, goal = (p, y), _GRADIENT_GAIN * np.abs(residual).max()
-        dp, dy, previous = p, y, 1.0
-        for _ in range(_MOST_GRADIENT_STEPS):
-            self._pattern.budget.tick()
-            new_p, new_y = self._by_normal(residual)
-            product = float(residual @ new_y)
-            if not product > 0:
-                break
-            dp, dy = new_p + product / previous * dp, new_y + product / previous * dy
-            length, previous = product / (dp @ dp + dy @ (self._shift * dy)), product
-            p, y = p + length * dp, y + length * dy
-            residual = residual - length * (self._scaled @ dp + self._shift * dy)
-            if (error := np.abs(residual).max()) < least:
-                best, least = (p, y), error
-            if not error > goal:
-                break
-        return best
 
     def _by_augmented(self, residual: Doubles) -> tuple[Doubles, Doubles]:
         width = len(self._roots)

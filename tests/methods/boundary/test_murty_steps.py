@@ -69,6 +69,15 @@ def test_a_fall_that_nothing_stops_is_a_ray():
     assert fall(exact_span(*CORNER), [1, -1], [4, 7], 2) == [("fall", 4, 7, 0), ("ray", 2, 9, None)]
 
 
+@pytest.mark.parametrize(
+    ("rule", "direction"), [("cone", [0, "-1/2", "-1/2"]), ("paper", ["-1/3"] * 3)]
+)
+def test_only_the_cone_always_gives_the_steepest_direction(rule, direction):
+    span, origin = exact_span([[-1, 2, -1], [0, 1, -1]], [1, 1]), rationals([0, 0, 0])
+    step = next(steps.fall(span, rationals([0, 0, 1]), origin, 1, rationals([1, 1]), rule))
+    assert list(step.direction) == list(rationals(direction))
+
+
 def test_a_loop_is_reported_and_the_cone_goes_on():
     span = exact_span([[1, -1], [2, -1], [1, -2]], [2, 3, 3])
     assert fall(span, [0, 1], [0, 0], 1, "paper") == [("loop", 0, 0, None), ("ray", 0, 0, None)]

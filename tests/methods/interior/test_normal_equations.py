@@ -89,10 +89,8 @@ def test_bound_rows_in_closed_form_are_the_same_system(dense, weights, f, source
     assert list(whole @ dx) == list(g)
 
 
-def test_large_factors_take_a_dense_tail_and_conjugate_gradients(monkeypatch):
+def test_large_factors_take_a_dense_tail(monkeypatch):
     monkeypatch.setattr(float_factors, "_LARGE_ENTRIES", 0)
-    # A shift this large stalls plain refinement, and pivoting is not there to help.
-    monkeypatch.setattr(float_factors, "_NORMAL_SHIFTS", (1e-2,))
     monkeypatch.delattr(float_factors.FloatFactors, "_by_augmented")
     random, height = np.random.default_rng(0), 300
     dense = np.hstack([np.eye(height), np.zeros((height, height))])

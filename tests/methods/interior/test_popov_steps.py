@@ -41,6 +41,13 @@ def test_the_residual_vanishes_on_the_path():
     assert not flat(steps.residual(*on_path(), EPS)).any()
 
 
+def test_off_the_path_the_residual_is_the_right_side_less_the_left():
+    path, point = on_path()
+    residual = steps.residual(path, point._replace(x=3 * point.x, w=4 * point.w), EPS)
+    assert list(residual.product / EPS**2) == [-2, -2, 0]
+    assert (list(residual.box), list(residual.box_product / EPS**2)) == ([-7], [-3])
+
+
 def test_an_exact_residual_is_never_rounded_away():
     path, point = on_path()
     residual = steps.residual(path, point._replace(x=point.x + TINY), EPS)
@@ -55,7 +62,7 @@ def test_the_newton_direction_removes_the_residual_to_first_order(size):
     assert largest(flat(after) - (1 - TINY) * flat(before)) < 10**10 * TINY**2
 
 
-@both_sizes_of_u
+@pytest.mark.parametrize("size", [0, mpq(1, 3), 70])
 def test_the_tangent_stays_on_the_path_to_first_order(size):
     path, point = on_path(size)
     ahead = point.moved(steps.tangent(Jacobian(path, point, EPS)), TINY)
@@ -80,7 +87,7 @@ def test_the_arcs_terms_can_be_shortened():
 
 
 @pytest.mark.parametrize(
-    ("change", "length"), [(-7, "5/28"), ("-3/2", "5/6"), ("-5/4", 1), (-1, 1), (9, 1)]
+    ("change", "length"), [(-7, "5/28"), ("-3/2", "5/6"), ("-5/4", 1), ("-9/8", 1), (9, 1)]
 )
 def test_a_step_takes_at_most_its_share_of_any_gap(change, length):
     path, point = on_path()
@@ -91,14 +98,15 @@ def test_a_step_takes_at_most_its_share_of_any_gap(change, length):
 
 def test_an_exponent_is_that_of_the_power_which_has_the_slope():
     path, point = on_path()
-    slope = point._replace(x=point.x * [2, 0, 5] / EPS, t=-point.t / EPS)
-    assert list(steps.exponents(path, point, slope, EPS)) == [2, 0, -1]
+    slope = point._replace(x=point.x * [mpq(5, 2), 0, 5] / EPS, t=-point.t / EPS)
+    assert list(steps.exponents(path, point, slope, EPS)) == [mpq(5, 2), 0, -1]
 
 
 def test_centrality_is_zero_outside_a_bound_even_if_the_product_is_right():
     path, point = on_path()
     point = point._replace(x=point.x * [mpq(1, 7), -mpq(1, 7), 1], v=point.v * [3, -7, 1])
     assert list(steps.centrality(path, point, EPS)) == [mpq(3, 7), 0, 1]
+    assert steps.centrality(path, point._replace(t=0 * point.t), EPS)[-1] == 0
 
 
 def float_path(**changes):
