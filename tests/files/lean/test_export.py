@@ -9,6 +9,8 @@ import exactlp
 from exactlp import FormatWarning, Problem
 from exactlp.files.export import lean
 from exactlp.files.lean.text import identifier
+from exactlp.trusted.integer_certificates import IntegerOptimal, Tree
+from exactlp.trusted.steps import Steps
 from tests.files.lean.support import (
     STANDARD_AXIOMS,
     needs_lean,
@@ -68,6 +70,22 @@ def test_plain_lean_accepts_the_whole_file(tmp_path):
     assert "→ objective chairs tables stools ≤ 94000/21" in text
     assert "\nimport" not in text
     assert_proved(run_lean(path), "nothing_is_better")
+
+
+@needs_lean
+def test_plain_lean_accepts_a_whole_file_with_a_tree(tmp_path):
+    exported("implication_tree.txt", tmp_path)
+    assert_proved(run_lean(tmp_path / "proof.lean"), "holds")
+
+
+@needs_lean
+def test_the_kernel_runs_every_kind_of_step(tmp_path):
+    steps = ["branch 0<=0", "bound 1:-1 | 1<=1", "branch 1>=2", "empty 1", "leaf 0:-1"]
+    steps += ["cut 0:-1 1:-1 >= -1 | 0:1 1:1 <= 1 | 1 1 | 0 2 1:-1", "leaf 0:-1 2:2"]
+    tree = Tree(rows=("cap",), columns=("a", "b"), steps=Steps(steps))
+    proof = IntegerOptimal(Fraction(2), {"a": Fraction(1)}, tree)
+    exactlp.export(exactlp.read(STORED / "integer.lp"), tmp_path / "proof.lean", proof)
+    assert_proved(run_with_library(own_part(tmp_path / "proof.lean"), tmp_path), "attained")
 
 
 @needs_lean
