@@ -161,3 +161,15 @@ def test_a_step_that_leaves_the_interior_is_refused(step):
 def test_a_quadratic_objective_is_refused():
     with pytest.raises(exactlp.InputError, match="method wei"):
         exactlp.solve(exactlp.Problem.from_arrays([1], Q=[[1]]), "wei")
+
+
+def test_a_projected_cost_that_is_only_rounding_is_not_followed():
+    problem = exactlp.Problem.from_arrays(
+        [1],
+        [[3], [-3], [0.25], [-1]],
+        row_lower=[None, 5, -0.5, None],
+        row_upper=[-6, 8, -0.5, 2],
+        column_lower=None,
+    )
+    result = exactlp.solve(problem, "wei")
+    assert (result.objective, result.exact.rung) == (-2, "active set")

@@ -114,7 +114,8 @@ class Descent:
                 self.ray = ray_near(space.form, direction, self._context.budget)
             if self.ray is not None:
                 return "unbounded"
-        is_near = self.has_converged and 10 * rise <= fall
+        # If the cost is constant on the feasible set, both the rise and the fall are only rounding.
+        is_near = self.has_converged and (10 * rise <= fall or self.gap < _ROUNDING_ERROR)
         if (is_near or is_last) and self._optima.allow(self.gap, is_last):
             self.optimum = self._finish(at, found.y, self._kept)
             # The discard rule depends on the units. This one does not, but needs a smaller gap.
