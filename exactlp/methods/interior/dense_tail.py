@@ -16,12 +16,15 @@ from exactlp.linalg.numbers import Doubles, Indices
 
 # About how many times longer an operation takes in a sparse product than in LAPACK.
 _SPARSE_COST = 100
+# A tail that fills less of its triangle, as a band does, is quicker in the sparse factorisation.
+_LEAST_FILL = 0.4
 
 
 def tail_size(counts: Indices) -> int:
     """How many last columns are best taken as dense, given each column's entries in the factor."""
     sparse = np.concatenate([[0], np.cumsum(counts.astype(float) ** 2)])[::-1]
-    return int(np.argmin(_SPARSE_COST * sparse + np.arange(len(sparse), dtype=float) ** 3 / 3))
+    size = int(np.argmin(_SPARSE_COST * sparse + np.arange(len(sparse), dtype=float) ** 3 / 3))
+    return size if counts[len(counts) - size :].sum() >= _LEAST_FILL * size * size / 2 else 0
 
 
 class DenseTailCholesky:

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from exactlp.linalg.numbers import doubles
 from exactlp.methods.arithmetic import Breakdown, rationals
-from exactlp.methods.interior import float_factors
+from exactlp.methods.interior import dense_tail, float_factors
 from exactlp.methods.interior.normal_equations import NormalEquations
 from exactlp.methods.interior.wei.bound_rows import BoundRows
 from exactlp.methods.matrices import RowMatrix
@@ -91,6 +91,7 @@ def test_bound_rows_in_closed_form_are_the_same_system(dense, weights, f, source
 
 def test_large_factors_take_a_dense_tail(monkeypatch):
     monkeypatch.setattr(float_factors, "_LARGE_ENTRIES", 0)
+    monkeypatch.setattr(dense_tail, "_LEAST_FILL", 0)
     monkeypatch.delattr(float_factors.FloatFactors, "_by_augmented")
     random, height = np.random.default_rng(0), 300
     dense = np.hstack([np.eye(height), np.zeros((height, height))])
