@@ -14,12 +14,13 @@ settings.register_profile(
     max_examples=50,
     phases=[Phase.explicit, Phase.generate],
 )
-settings.register_profile("quick", settings.get_profile("seeded"), max_examples=10)
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=25)
 
 # These install the package, run the manual, or wait for other processes.
 _SLOW = (
     "proofs",
     "tests/batch",
+    "tests/files/lean",
     "tests/cli/test_stopping.py",
     "tests/teaching/test_page.py",
     "tests/test_benchmarks.py",
@@ -41,6 +42,5 @@ def pytest_configure(config):
 
 
 def pytest_ignore_collect(collection_path, config):
-    if config.getoption("quick") and collection_path in (config.rootpath / path for path in _SLOW):
-        return True
-    return None
+    is_slow = any(collection_path.is_relative_to(config.rootpath / path) for path in _SLOW)
+    return True if is_slow and config.getoption("quick") else None

@@ -101,8 +101,9 @@ def summary(times: dict[str, list[float]], limits: list[float]) -> None:
         counts = (f"{sum(s <= limit for s in seconds)} within {limit:g} s" for limit in limits)
         median = statistics.median(seconds)
         print(f"{name:8} of {len(seconds)}: {', '.join(counts)}; median {median:.2f} s")
-    ours, floats = times["exactlp"], times["HiGHS"]
-    ratios = [a / max(b, 1e-3) if a < math.inf else a for a, b in zip(ours, floats, strict=True)]
+    # Under a limit on CPU time the clock is coarse, and may show 0.
+    ours, floats = times["exactlp"], [max(seconds, 1e-3) for seconds in times["HiGHS"]]
+    ratios = [a / b if a < math.inf else a for a, b in zip(ours, floats, strict=True)]
     print(
         f"our median time is {statistics.median(ours) / statistics.median(floats):.1f} times "
         f"HiGHS's; the median of the ratios is {statistics.median(ratios):.1f}"

@@ -88,11 +88,13 @@ def public(function: F) -> F:
     positional = code.co_varnames[: code.co_argcount]
     first = code.co_varnames[0]
     convert = _conversion(function, first)
+    # `rows` is a list of names to `sensitivity`, but a count to `exercise`.
+    counts = {key for key, kind in function.__annotations__.items() if kind.startswith("int")}
 
     @functools.wraps(function)
     def exported(*given: Any, **named: Any) -> Any:
         arguments = dict(zip(positional, given, strict=False)) | named
-        require_types(arguments)
+        require_types({key: value for key, value in arguments.items() if key not in counts})
         if name in _WRITE_FILES:
             _require_other_file(arguments.get(first), arguments.get("path"))
         if convert is not None and given:

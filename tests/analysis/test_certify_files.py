@@ -291,10 +291,10 @@ def test_unprinted_digits_must_explain_every_miss_at_once(model, answer, verdict
     assert reason in judgement.reason
 
 
-def test_a_leak_that_only_improves_the_objective_is_noted():
+def test_a_leak_that_only_improves_the_objective_is_refuted():
     judgement = judge("x 1/2\ny 1/2000000", parse(BIG_M))
-    assert (judgement.verdict, judgement.feasible_point["x"]) == ("feasible", 0)
-    assert "no exactly feasible point is better than 0" in judgement.notes[0]
+    assert (judgement.verdict, judgement.feasible_point["x"]) == ("refuted", 0)
+    assert "no exactly feasible point is better than 0" in judgement.reason
 
 
 def test_duals_alone_claim_nothing():

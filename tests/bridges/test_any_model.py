@@ -19,7 +19,8 @@ def test_the_fronts_take_the_same_arguments(inner):
         parameters = inspect.signature(function).parameters.values()
         return [(p.name, p.default) for p in parameters if p.name != "truth"]  # for our own callers
 
-    assert defaults(getattr(exactlp, inner.__name__)) == defaults(inner)
+    # The public function also takes what changes the model on the way in.
+    assert set(defaults(getattr(exactlp, inner.__name__))) >= set(defaults(inner))
 
 
 def test_no_library_is_imported_until_it_is_used():

@@ -105,7 +105,8 @@ def test_long_answers_print_without_touching_the_digit_limit(tmp_path):
         ({"method": "magic"}, "no method 'magic'"),
         ({"time_limit": -1}, "time limit"),
         ({"time_limit": math.nan}, "time limit"),
-        ({"problem": "model.mps"}, "expected a Problem"),
+        ({"problem": "model.mps"}, "cannot be read"),
+        ({"problem": 3}, "expected a Problem"),
     ],
 )
 def test_bad_arguments(arguments, message):
@@ -134,7 +135,10 @@ def test_threads_get_their_own_answers_and_nothing_is_printed(capfd):
         (lambda problem, result: exactlp.check(problem, result), "Result's .certificate"),
         (lambda problem, result: exactlp.export(problem, "p.v", result), "Result's .certificate"),
         (lambda problem, result: exactlp.Farkas([1, 2]), "mapping from names"),
-        (lambda problem, result: exactlp.Builder().column("x") < 1, "takes <=, >= or =="),
+        (
+            lambda problem, result: (b := exactlp.Builder()).row(b.column("x") < 1),
+            "takes <=, >= or ==",
+        ),
         (lambda problem, result: exactlp.Builder().column("x") != 1, "takes <=, >= or =="),
     ],
     ids=range(6),

@@ -167,7 +167,7 @@ def test_awkward_kinds_are_generated(is_wanted):
 
 
 def test_a_failure_shrinks_and_prints_a_model_that_reads_back():
-    @settings(derandomize=True, phases=[Phase.generate, Phase.shrink])
+    @settings(max_examples=200, derandomize=True, phases=[Phase.generate, Phase.shrink])
     @given(testing.optimal(max_rows=3, max_columns=2))
     def drops_the_last_row(case):
         data = case.arrays()
