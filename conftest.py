@@ -1,7 +1,9 @@
-"""How many examples the property tests try, and the option --quick."""
+"""How many examples the property tests try, the option --quick, and a clean start for each test."""
 
 import os
+import sys
 
+import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -28,6 +30,14 @@ _SLOW = (
     "tests/test_install.py",
     "tests/tools",
 )
+
+
+@pytest.fixture(autouse=True)
+def _fresh_highs_pool():
+    """Another library's run of HiGHS fixes its thread count, and a later test may need another."""
+    yield
+    if highspy := sys.modules.get("highspy"):
+        highspy.Highs.resetGlobalScheduler(True)
 
 
 def pytest_addoption(parser):

@@ -53,6 +53,7 @@ def run_session(block):
         lines = iter(output.splitlines())
         for wanted in filter(None, map(str.strip, shown.splitlines())):
             pattern = ".*".join(map(re.escape, wanted.split("...")))
+            pattern = re.sub(r"(\\ ){2,}", "  +", pattern)  # floats decide some columns' widths
             is_found = wanted == "..." or any(re.fullmatch(pattern, line.strip()) for line in lines)
             assert is_found, f"{command}\ndoes not print\n{wanted}\nbut\n{output}"
 
@@ -63,7 +64,7 @@ def test_a_page_runs(page):
     text, names = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language == "python":
-            exec(compile(block, label(page), "exec"), names)
+            exec(compile(block, f"<{label(page)}>", "exec"), names)
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, label(page), None, 0)
             runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
