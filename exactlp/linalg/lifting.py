@@ -120,7 +120,7 @@ class _IntegerSystem:
         self._unknown_shift = unknown_shift = column_shift - column_shift.min()
         self._integers, self._row_scales = matrix.integer_rows
         rows, columns = self._integers.rows, self._integers.columns
-        scales = WideFloats.of_quotients(self._row_scales, np.ones(self._size, dtype=object))
+        scales = WideFloats.of_quotients(self._row_scales, [1] * self._size)
 
         # A row's width bounds the bit length of the sum of its entries' sizes.
         images = matrix.values.wide.take(matrix.row_order).shifted(unknown_shift[columns])
@@ -192,7 +192,8 @@ class _IntegerSystem:
     def solve(
         self, rhs: Exacts, likely_factor: Exact, gives_up: Callable[[], bool]
     ) -> CommonDenominator | None:
-        target = CommonDenominator.of(rhs * self._row_scales)
+        used = np.flatnonzero(rhs)
+        target = CommonDenominator.of(rhs[used] * self._row_scales[used]).scattered(used, len(rhs))
         with np.errstate(all="ignore"):
             solution = self._lift(target.numerators, likely_factor, gives_up)
         if solution is None:
@@ -204,13 +205,16 @@ class _IntegerSystem:
     ) -> CommonDenominator | None:
         # Only the leading bits of the right-hand side start the residual, so that the first
         # solution is small. The others enter as the shifts make room for them.
-        waiting = target << self._padding.astype(object)
-        waiting_bits = max(0, int(bit_lengths(waiting).max()) - self._width)
-        _, error = self._approximate(self._split(waiting >> waiting_bits))
+        used = np.flatnonzero(target)
+        waiting = target[used] << self._padding[used].astype(object)
+        waiting_bits = max(0, int(bit_lengths(waiting).max(initial=0)) - self._width)
+        residual = np.zeros((self.limbs, self._size), dtype=np.int64)
+        residual[:, used] = self._split(waiting >> waiting_bits)
+        _, error = self._approximate(residual)
         if not math.isfinite(error):
             return None
         waiting_bits += max(0, math.frexp(error)[1] - _DIGIT_BITS + 1)
-        residual = self._split(waiting >> waiting_bits)
+        residual[:, used] = self._split(waiting >> waiting_bits)
         later = _LowBits(waiting, waiting_bits)
 
         digits = Digits(self._size, self._budget)
@@ -227,7 +231,7 @@ class _IntegerSystem:
             digit = np.rint(solution * 2.0**shift).astype(np.int64)
             residual = self._advance(residual, shift, digit)
             if later.are_left:
-                residual[0] += later.take(shift)
+                residual[0, used] += later.take(shift)
             solution, error = self._approximate(residual)
             digits.append(shift, digit, error)
             if digits.bits >= next_attempt:

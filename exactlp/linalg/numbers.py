@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational
 from operator import attrgetter, itemgetter, truediv
@@ -24,6 +24,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 _NEAR_UNDERFLOW = 1e-300
 _LEADING_BITS = 128
+_ZERO = mpz(0)
 
 
 def exacts(values: Sequence[Exact]) -> Exacts:
@@ -31,7 +32,9 @@ def exacts(values: Sequence[Exact]) -> Exacts:
 
 
 def zeros(size: int) -> Exacts:
-    return np.full(size, mpz(0), dtype=object)
+    values = np.empty(size, dtype=object)
+    values.fill(_ZERO)
+    return values
 
 
 @Rational.register
@@ -118,10 +121,14 @@ class WideFloats(NamedTuple):
 
 
 class RationalArray(NamedTuple):
-    """Exact values beside their float images."""
+    """Exact values beside their float images.
+
+    `words`, if it is there, holds each value's numerator and denominator as int64.
+    """
 
     exact: Exacts
     wide: WideFloats
+    words: tuple[Indices, Indices] | None = None
 
     @classmethod
     def of(cls, values: Sequence[Exact | Fraction | None]) -> RationalArray:
@@ -135,8 +142,13 @@ class RationalArray(NamedTuple):
             for k in examples.tolist()
         ]
         tops, bottoms = list(map(itemgetter(0), pairs)), list(map(itemgetter(1), pairs))
-        wide = WideFloats.of_quotients(tops, bottoms)
-        return cls(exacts(list(map(mpq, tops, bottoms))), wide).take(codes)
+        words = _words(tops, bottoms)
+        if words is None or any(np.any((part >= 2**53) | (part <= -(2**53))) for part in words):
+            wide = WideFloats.of_quotients(tops, bottoms)
+        else:  # both are exact as doubles, so their quotient is correctly rounded
+            mantissa, exponent = np.frexp(words[0] / words[1])
+            wide = WideFloats(mantissa, exponent.astype(np.int64))
+        return cls(exacts(list(map(mpq, tops, bottoms))), wide, words).take(codes)
 
     @classmethod
     def joined(cls, *parts: RationalArray) -> RationalArray:
@@ -156,14 +168,30 @@ class RationalArray(NamedTuple):
         return cls.of([value]).take(np.zeros(size, dtype=np.int64))
 
     def take(self, where: Any) -> RationalArray:
-        return RationalArray(self.exact[where], self.wide.take(where))
+        words = self.words and (self.words[0][where], self.words[1][where])
+        return RationalArray(self.exact[where], self.wide.take(where), words)
 
     def negated(self) -> RationalArray:
         return RationalArray(-self.exact, WideFloats(-self.wide.mantissa, self.wide.exponent))
 
+    def sizes(self) -> RationalArray:
+        wide = WideFloats(np.abs(self.wide.mantissa), self.wide.exponent)
+        return RationalArray(np.abs(self.exact), wide)
+
+    def in_words(self) -> tuple[Indices, Indices] | None:
+        """The numerators and the denominators as int64, or None if one does not fit."""
+        return self.words or _words(numerators_of(self.exact), denominators_of(self.exact))
+
     @property
     def is_nonzero(self) -> Mask:
         return np.not_equal(self.wide.mantissa, 0)
+
+
+def _words(tops: Collection[Exact], bottoms: Collection[Exact]) -> tuple[Indices, Indices] | None:
+    try:
+        return np.fromiter(tops, np.int64, len(tops)), np.fromiter(bottoms, np.int64, len(tops))
+    except OverflowError:
+        return None
 
 
 class CommonDenominator:

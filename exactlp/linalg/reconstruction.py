@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 from gmpy2 import mpz
@@ -18,6 +19,7 @@ _LEHMER_BITS = 240
 _WORD = 32
 _HALF = 26
 _PART = 2048
+_LONG_BITS = 2000
 
 
 def find_denominator(value: Exact, bits: int, error_bits: int) -> Exact | None:
@@ -58,6 +60,11 @@ def _leading_quotients(a: int, b: int) -> tuple[int, int, int, int]:
     return s, t, u, v
 
 
+@cache
+def _random_weights(size_bits: int) -> Indices:
+    return np.random.default_rng(0).integers(1, 1 << _WEIGHT_BITS, 1 << size_bits)
+
+
 class Digits:
     """An approximation X / 2**bits, extended by steps X ← 2**shift · X + digit.
 
@@ -69,7 +76,7 @@ class Digits:
         self.bits = 0
         self._size = size
         self._budget = budget
-        self._weights = np.random.default_rng(0).integers(1, 1 << _WEIGHT_BITS, size)
+        self._weights = _random_weights(size.bit_length())[:size]
         self._combination = mpz(0)
         # For each step: the bits so far, the digit, and the bit length of the error after it.
         self._steps: list[tuple[int, Indices, int]] = []
@@ -107,21 +114,23 @@ class Digits:
         half, mask = mpz(1) << (bits - 1), (mpz(1) << bits) - 1
         numerators: list[Exact] = []
         found_at = []
+        slack, is_long = error_bits + denominator.bit_length(), bits > _LONG_BITS
         for index, value in enumerate(self._assembled(count)):
             if not value:
                 numerators.append(value)
                 continue
-            self._budget.tick()
-            product = value * denominator
-            slack = error_bits + denominator.bit_length()
-            if (((product + half) & mask) - half).bit_length() > slack:
+            if is_long:
+                self._budget.tick()
+            rounded = value * denominator + half
+            if ((rounded & mask) - half).bit_length() > slack:
                 # The combination happened to cancel a factor of this entry's denominator.
-                factor = find_denominator(product, bits, slack)
+                factor = find_denominator(rounded - half, bits, slack)
                 if factor is None:
                     return None
-                denominator, product = denominator * factor, product * factor
+                denominator *= factor
+                rounded, slack = value * denominator + half, error_bits + denominator.bit_length()
                 found_at.append((index, factor))
-            numerators.append((product + half) >> bits)
+            numerators.append(rounded >> bits)
         result = exacts(numerators)
         for index, factor in found_at:
             result[:index] *= factor
@@ -144,5 +153,5 @@ class Digits:
         for word in range(len(words) - 1):
             words[word + 1] += words[word] >> _WORD
         # Cutting each word to 32 bits leaves two's complement.
-        columns = np.ascontiguousarray(words.astype("<u4").T)
-        return [mpz.from_bytes(line.tobytes(), "little", signed=True) for line in columns]
+        lines = np.ascontiguousarray(words.astype("<u4").T).view(f"V{4 * len(words)}")
+        return [mpz.from_bytes(line, "little", signed=True) for line in lines.ravel().tolist()]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,7 +65,9 @@ class SparseMatrix:
 
     @classmethod
     def of(cls, entries: Matrix, height: int, width: int) -> SparseMatrix:
-        rows, columns = (np.array(part, dtype=np.int64) for part in (entries.rows, entries.columns))
+        rows, columns = (
+            np.fromiter(part, np.int64, len(part)) for part in (entries.rows, entries.columns)
+        )
         return cls(height, width, rows, columns, RationalArray.of(entries.values))
 
     @classmethod
@@ -144,14 +145,10 @@ class SparseMatrix:
 
     def _integer_rows_in_words(self) -> tuple[IntegerMatrix, Exacts] | None:
         """`integer_rows` in int64, which is several times as quick; None if that overflows."""
-        order = self.row_order
-        try:
-            tops, bottoms = (
-                np.fromiter(map(attrgetter(part), self.values.exact), np.int64, len(order))[order]
-                for part in ("numerator", "denominator")
-            )
-        except OverflowError:
+        if (parts := self.values.in_words()) is None:
             return None
+        order = self.row_order
+        tops, bottoms = parts[0][order], parts[1][order]
         rows, scales = self.rows[order], np.ones(self.height, dtype=np.int64)
         firsts = run_starts(rows)
         scales[rows[firsts]] = np.lcm.reduceat(bottoms, firsts)

@@ -47,7 +47,7 @@ class Request:
 
     def settings(self, kind: type[Settings]) -> Settings:
         """The options as a dataclass, whose fields are Literals, bools, or positive numbers."""
-        hints = get_type_hints(kind)
+        hints = get_type_hints(kind) if self.options else {}
         known = [member.name for member in fields(kind)]  # type: ignore[arg-type]
         values = {}
         for given, value in self.options.items():

@@ -48,6 +48,7 @@ class Race:
         self._began = [0.0, 0.0]
         # CPU seconds at the last report, with the head start taken off the first call's.
         self._used = [-_TURN_SECONDS, 0.0]
+        self._next_report = [0.0, 0.0]
         self._has_ended = [False, False]
         self._is_over = False
         self._winner: int | None = None
@@ -70,7 +71,11 @@ class Race:
             self._changed.notify_all()
 
     def must_stop(self, call: int) -> bool:
+        # Reading the CPU clock is a system call, and it cannot run ahead of the plain clock.
+        if (now := time.monotonic()) < self._next_report[call]:
+            return self._is_over
         used = time.thread_time() - self._began[call]
+        self._next_report[call] = now + self._used[call] + _TURN_SECONDS - used
         if used >= self._used[call] + _TURN_SECONDS and not self._is_over:
             with self._changed:
                 self._used[call] = used

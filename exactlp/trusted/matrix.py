@@ -49,6 +49,13 @@ class Matrix:
         return max(self.rows, default=-1) + 1, max(self.columns, default=-1) + 1
 
     @classmethod
+    def from_reader(cls, rows: list[int], columns: list[int], values: list[Fraction]) -> Matrix:
+        """For a reader that made the values, and has itself refused any repeated position."""
+        matrix = cls(tuple(rows), tuple(columns), tuple(values))
+        object.__setattr__(matrix, "flaw", None)
+        return matrix
+
+    @classmethod
     def from_entries(cls, entries: Iterable[Entry]) -> Matrix:
         """Entries at the same position add up, and zeros are left out."""
         sums: dict[tuple[int, int], Fraction] = {}

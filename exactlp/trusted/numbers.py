@@ -97,7 +97,10 @@ def _why_not_a_number(text: str) -> str:
 
 
 def parse_number(text: str) -> Fraction:
-    return fraction(*parse_ratio(text))
+    numerator, denominator = parse_ratio(text)
+    if denominator == 1 and numerator.bit_length() < LONG_BITS:
+        return Fraction(numerator)  # far quicker than with a denominator
+    return fraction(numerator, denominator)
 
 
 def infinite_sign(value: object) -> int:

@@ -34,8 +34,7 @@ def product(matrix: SparseMatrix, vector: Exacts) -> Exacts:
 
 def spread(matrix: SparseMatrix, errors: Exacts) -> Exacts:
     """The most by which the product can change, if each entry changes by at most its error."""
-    sizes = matrix.values._replace(exact=np.abs(matrix.values.exact))
-    return product(replace(matrix, values=sizes), errors)
+    return product(replace(matrix, values=matrix.values.sizes()), errors)
 
 
 class RoundedVector:

@@ -96,7 +96,7 @@ class Numbers(dict[str, Fraction]):
         return value
 
     def _parse_limit(self, token: str, line: int) -> Extended:
-        if len(token) < self._safe_length and token.replace(".", "").isdigit():
+        if len(token) < self._safe_length and token.lstrip("-").replace(".", "").isdigit():
             return self[token]
         if sign := infinite_sign(token):
             return sign * math.inf

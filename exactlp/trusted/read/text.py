@@ -7,6 +7,7 @@ import contextlib
 import importlib
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from typing import IO, Any
@@ -17,6 +18,8 @@ from exactlp.trusted.read.paths import Path, Source, source_name
 
 _PIECE = 2**22
 _KEPT_UNMEASURED = 2**26
+_LINE_END = re.compile(r"\r\r?\n|\r")
+_LONE_RETURN = re.compile(r"\r(?!\n)")
 _MAGIC = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 _OTHER_ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "a zstd archive"}
 # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
@@ -41,7 +44,7 @@ def read_text(source: Source) -> str:
         content = _content(source)
         text = content if isinstance(content, str) else _decode(_decompress(content))
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = _LINE_END.sub("\n", text) if _LONE_RETURN.search(text) else text.replace("\r", "")
     # Old DOS editors end a file with Ctrl-Z.
     return text.lstrip("\ufeff").removesuffix("\x1a")
 

@@ -28,8 +28,10 @@ _SIX_DIGITS = re.compile(r"[\s+-](?:0\.0*)?[1-9](?:\.?[0-9]){4}\.?[1-9](?:e[-+][
 
 
 def writer_of(text: str) -> str:
-    head = text[:_HEAD].replace("\xa0", " ")
-    found = (name for name, mark in _MARKS.items() if re.search(f"(?m)^ *(?:{mark})", head))
+    head = "\n" + text[:_HEAD].replace("\xa0", " ")
+    if "*" not in head and "\\" not in head:  # every mark is in a comment
+        return ""
+    found = (name for name, mark in _MARKS.items() if re.search(f"\n *(?:{mark})", head))
     return next(found, "")
 
 

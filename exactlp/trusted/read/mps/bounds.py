@@ -131,6 +131,8 @@ class Limits:
     def row_bounds(self, row: int, name: str, kind: str) -> tuple[Bound, Bound]:
         """It points `lines.number` at the line to blame for an error."""
         rhs, self._lines.number = self._rhs.get(row, (ZERO, 0))
+        if row not in self._ranges and not isinstance(rhs, float):
+            return None if kind == "L" else rhs, None if kind == "G" else rhs
         lower: Extended = -math.inf if kind == "L" else rhs
         upper: Extended = math.inf if kind == "G" else rhs
         if row in self._ranges:

@@ -49,16 +49,15 @@ class Lines:
         split = self._split
         for number, text in self.rest:
             self.number = number
-            first = text[:1]
-            if first == " " or first.isspace():
+            if not text or text[0].isspace():
                 if fields := split(text):
                     yield fields
-            elif first == "*":
+            elif text[0] == "*":
                 if _PULP_MAXIMISES.match(text):
                     self.sense_comment = self.number
             elif text.strip().upper() in SENSES:
                 yield text.split()
-            elif first:
+            else:
                 self.header = text
                 return
 

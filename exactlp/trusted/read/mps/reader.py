@@ -158,50 +158,60 @@ class _Reader:
 
     def _read_columns(self, records: Records) -> None:
         # Nearly all of a file passes through this loop.
-        row_of, numbers = self._rows.get, self._numbers
+        known, row_of, numbers = self._rows, self._rows.get, self._numbers
         rows: list[int] = []
         columns: list[int] = []
         values: list[Fraction] = []
-        last_column_in = [-1] * (2 * len(self._rows) + 2)  # negative indices use the far half
+        last_column_in = [-1] * (2 * len(known) + 2)  # negative indices use the far half
         name, column, is_marked = "", -1, False
         for fields in records:
-            if len(fields) != 3 and (len(fields) != 5 or fields[3] not in self._rows):
-                is_continued = len(without_comment(fields, 2, self._rows)) in (2, 4)
-                if name and is_continued and self._lines.has_blank_name():
-                    fields = [name, *fields]
-                fields = without_comment(fields, 3, self._rows)
-                if len(fields) not in (3, 5):
-                    raise why_no_entry(fields, self._rows)
-            at, row = 1, row_of(fields[1])
-            if row is None and fields[1].upper() == "'MARKER'":
-                is_marked = _marks_integers(fields[2])
+            if len(fields) == 5 and fields[3] in known:
+                first, row_name, token, next_name, next_token = fields
+            elif len(fields) == 3:
+                (first, row_name, token), next_name = fields, ""
+            else:
+                fields = self._entry_fields(fields, name)
+                first, row_name, token, next_name, next_token = [*fields, "", ""][:5]
+            row = row_of(row_name)
+            if row is None and row_name.upper() == "'MARKER'":
+                is_marked = _marks_integers(token)
                 continue
-            if fields[0] != name:
-                name, column = fields[0], self._add_column(fields[0], is_marked)
+            if first != name:
+                name, column = first, self._add_column(first, is_marked)
             while True:
                 if row is None:
-                    raise why_no_entry(fields, self._rows, fields[at])
+                    raise why_no_entry(fields, known, row_name)
                 if last_column_in[row] == column:
                     raise InputError(
-                        f"column {excerpt(name)} has two entries in row {excerpt(fields[at])}"
+                        f"column {excerpt(name)} has two entries in row {excerpt(row_name)}"
                     )
                 last_column_in[row] = column
-                value = numbers[fields[at + 1]]
+                value = numbers[token]
                 if row >= 0:
                     rows.append(row)
                     columns.append(column)
                     values.append(value)
                 elif row == -1:
                     self._cost[column] = value
-                if at + 2 == len(fields):
+                if not next_name:
                     break
-                at, row = 3, row_of(fields[3])
+                row, row_name, token, next_name = row_of(next_name), next_name, next_token, ""
         if numbers.has_zero:
             zeros = {id(value) for value in numbers.values() if not value}
             keep = [key not in zeros for key in map(id, values)]
             rows, columns = list(compress(rows, keep)), list(compress(columns, keep))
             values = list(compress(values, keep))
-        self._matrix = Matrix(tuple(rows), tuple(columns), tuple(values))
+        self._matrix = Matrix.from_reader(rows, columns, values)
+
+    def _entry_fields(self, fields: list[str], name: str) -> list[str]:
+        """The fields of a line that ends in a comment, or continues the column `name`."""
+        is_continued = len(without_comment(fields, 2, self._rows)) in (2, 4)
+        if name and is_continued and self._lines.has_blank_name():
+            fields = [name, *fields]
+        fields = without_comment(fields, 3, self._rows)
+        if len(fields) not in (3, 5):
+            raise why_no_entry(fields, self._rows)
+        return fields
 
     def _add_column(self, name: str, is_marked: bool) -> int:
         if name in self._columns:
