@@ -16,6 +16,7 @@ from gmpy2 import mpq
 from exactlp.engine.array_problem import ArrayProblem
 from exactlp.engine.bound_status import active_set, column_room, distances, term_sizes, touching
 from exactlp.engine.candidates import OptimalCandidate
+from exactlp.engine.lp.release import Release
 from exactlp.engine.point import PrimalDual, Violations
 from exactlp.engine.working_set import solve_and_hold
 from exactlp.linalg.anchored import AnchoredSystem
@@ -51,11 +52,14 @@ def optimum_near(
     """An exactly optimal pair near the float one. `bound_status` is guessed unless given."""
     if bound_status is None:
         bound_status = active_set(form, doubles(x), y if y is None else doubles(y))
-    primal = point_near(form, x, bound_status, budget)
+    release = None if y is None else Release(form, doubles(y))
+    primal = point_near(form, x, bound_status, budget, release)
     if primal is None:
         return None
     dual = multipliers_form(form, *PrimalDual(form, primal).attained)
     y = np.zeros(form.height) if y is None else y
+    if release is not None and release.count:
+        y = release.y
     # First take tiny prices as 0. If that fails, hold only the prices that must be 0.
     forced = np.where(dual.is_fixed, AT_LOWER, BASIC).astype(np.int8)
     guessed = touching(dual, doubles(y), 1e-13)
@@ -66,9 +70,13 @@ def optimum_near(
 
 
 def point_near(
-    form: ArrayProblem, x: Anchor, bound_status: Basis, budget: Budget
+    form: ArrayProblem,
+    x: Anchor,
+    bound_status: Basis,
+    budget: Budget,
+    release: Release | None = None,
 ) -> CommonDenominator | None:
-    """An exactly feasible point near x, with every held variable at its bound."""
+    """An exactly feasible point near x, with every held variable at its bound or released."""
     width, anchor, x = form.width, x, doubles(x)
     room = column_room(form, x)
 
@@ -90,7 +98,9 @@ def point_near(
         if (visible.either & (bound_status == BASIC)).any():
             return visible
         if (solved := system.solve(rhs, anchor[columns])) is None:
-            return None
+            if release is None or not release.one(system, rhs, anchor[columns], bound_status):
+                return None
+            return Violations(*np.zeros((2, len(bound_status)), dtype=bool))
         point = PrimalDual(form, solved.written_into(held[:width], columns))
         return point.x if point.is_feasible else point.violations
 

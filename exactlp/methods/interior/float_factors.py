@@ -35,7 +35,7 @@ _MOST_REFINEMENTS = 12
 _DENSE_FILL = 0.25
 # Factors with more entries than this are large, and a solve with them may leave the next error.
 _LARGE_ENTRIES = 1_000_000
-_TOLERABLE = 1e-6
+_TOLERABLE = 1e-4
 # Starting a thread costs more than factoring a matrix with fewer entries than this.
 _BRIEF_ENTRIES = 20_000
 
