@@ -55,6 +55,8 @@ def find_points(
     highs.setOptionValue("mip_abs_gap", 0.0)
     if is_tight:
         highs.setOptionValue("mip_feasibility_tolerance", 1e-10)
+        # This is also HiGHS's zero. If it is above the tolerance, near-ties can loop for ever.
+        highs.setOptionValue("small_matrix_value", 1e-12)
     if math.isfinite(seconds):
         highs.setOptionValue("time_limit", max(seconds, 0.0))
     if not _load(highs, model):

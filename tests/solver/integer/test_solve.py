@@ -1,3 +1,4 @@
+import itertools
 import json
 import random
 import runpy
@@ -8,6 +9,7 @@ import time
 from dataclasses import replace
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 
 import exactlp
@@ -127,6 +129,18 @@ def test_huge_entries_do_not_reach_the_presolve_that_they_crash(monkeypatch):
     )
     monkeypatch.setattr(search, "_FIRST_TREE_WORK", -1e9)
     assert answer(exactlp.solve(problem)) == answer(exactlp.solve(problem, "simplex"))
+
+
+def test_near_ties_do_not_hang_the_tight_run_of_highs():
+    costs = [4000000001, 5999999998, 4999999999, 5999999997, 2000000000, 999999994, 5999999995]
+    sizes = [4000000002, 5999999999, 4999999997, 5999999999, 2000000003, 999999997, 5999999997]
+    costs, sizes, room = [*costs, 1999999996], [*sizes, 1999999999], 21999999991
+    problem = exactlp.Problem.from_arrays(
+        costs, [sizes], row_upper=room, column_upper=1, integrality=1, sense="max"
+    )
+    choices = np.array(list(itertools.product((0, 1), repeat=8)))
+    best = (choices @ costs)[choices @ sizes <= room].max()
+    assert exactlp.solve(problem, time_limit=60).objective == int(best)
 
 
 def test_a_plain_tree_has_only_branches_and_leaves():
