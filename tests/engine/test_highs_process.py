@@ -1,13 +1,16 @@
 """HiGHS shares its process with the user's own runs."""
 
+import gc
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
+import numpy as np
 import pytest
 
 import exactlp
+from exactlp.engine.backends.highs import _Session
 
 
 def our_run():
@@ -61,3 +64,15 @@ def test_a_failure_to_load_is_a_clear_message(tmp_path):
     assert "HiGHS could not be loaded (undefined symbol: setLocalOption)" in failed.stderr
     assert "Traceback" not in failed.stderr
     assert run("simplex").returncode == 0
+
+
+def test_no_model_of_highs_outlives_a_solve():
+    def alive():
+        gc.collect()
+        return sum(type(each) is _Session for each in gc.get_objects())
+
+    rows = np.random.default_rng(0).integers(1, 9, (60, 60))  # large enough to be polled
+    problem = exactlp.Problem.from_arrays(np.ones(60), rows, row_lower=9, column_upper=1)
+    before = alive()
+    assert exactlp.solve(problem).status == "optimal"
+    assert alive() <= before

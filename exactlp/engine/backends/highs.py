@@ -10,7 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.engine.backends.highs_process import highspy, run_in_own_thread, run_isolated
+from exactlp.engine.backends.highs_process import (
+    calling_back,
+    highspy,
+    run_in_own_thread,
+    run_isolated,
+)
 from exactlp.engine.estimate import Estimate, Hint
 from exactlp.engine.float_model import FloatModel
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
@@ -174,13 +179,10 @@ class _Session:
         if not self._is_loaded:
             return False
         self._limit_time()
-        self._highs.setCallback(on_poll, None)
-        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
-        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
-        try:
+        kinds = highspy.cb.HighsCallbackType
+        polls = kinds.kCallbackSimplexInterrupt, kinds.kCallbackIpmInterrupt
+        with calling_back(self._highs, on_poll, *polls):
             run_in_own_thread(self._highs)
-        finally:  # the callback refers to this session, which would then never be freed
-            self._highs.setCallback(None, None)
         return self._highs.getModelStatus().name in _HINTS
 
     def _limit_time(self) -> None:

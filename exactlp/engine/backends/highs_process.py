@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from exactlp.runtime.budget import Budget
@@ -17,7 +18,26 @@ except (ImportError, OSError) as error:
         "use them in separate processes. The method 'simplex' needs no HiGHS"
     ) from error
 
-__all__ = ["call_isolated", "highspy", "run_in_own_thread", "run_isolated"]
+__all__ = ["call_isolated", "calling_back", "highspy", "run_in_own_thread", "run_isolated"]
+
+
+@contextmanager
+def calling_back(highs: Any, callback: Callable[..., None], *kinds: Any) -> Iterator[None]:
+    """HiGHS calls `callback` for these kinds of event, and lets go of it afterwards.
+
+    HiGHS keeps a copy of a callback for as long as it lives, where the garbage collector cannot see
+    it. One that referred to the owner of `highs` would so keep both for ever.
+    """
+    held = [callback]
+    highs.setCallback(lambda *event: held[0](*event), None)
+    for kind in kinds:
+        highs.startCallback(kind)
+    try:
+        yield
+    finally:
+        for kind in kinds:
+            highs.stopCallback(kind)
+        held[0] = lambda *_: None
 
 
 def run_isolated(

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from exactlp.engine.backends.highs_process import highspy
+from exactlp.engine.backends.highs_process import calling_back, highspy
 from exactlp.linalg.numbers import Doubles, Indices
 from exactlp.model.basis import AT_LOWER, AT_ZERO, BASIC, Basis
 from exactlp.runtime.budget import Budget
@@ -130,10 +130,8 @@ class WarmLP:
             reply.user_interrupt = self._budget.remaining <= 0
 
         kind = highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt
-        self._highs.setCallback(on_poll, None)
-        self._highs.startCallback(kind)
-        run = self._run(min(2**31 - 1, 10_000 + 100 * (self._width + self._height)))
-        self._highs.stopCallback(kind)
+        with calling_back(self._highs, on_poll, kind):
+            run = self._run(min(2**31 - 1, 10_000 + 100 * (self._width + self._height)))
         self._budget.tick()
         return run
 
