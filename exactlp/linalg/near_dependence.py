@@ -48,7 +48,8 @@ def solve_with_hidden_equations(
             unmet = np.flatnonzero(totals != rhs * scales * solution.scaled()[1])
             if not len(unmet):
                 return solution
-            if len(equations) == _MOST_EQUATIONS:
+            # Each hidden equation uses up one surplus unknown.
+            if len(equations) == min(_MOST_EQUATIONS, system.matrix.width - len(system.columns)):
                 return None
             found = _hidden_equation(system, rhs, int(unmet[0]), equations)
         except Singular:
