@@ -3,9 +3,10 @@
     python benchmarks/integer.py FOLDER [--limits 15 120] [--only TEXT ...] [--without-scip]
 
 All times and limits are CPU seconds, so a busy machine matters little. Each run is a process of its
-own, stopped at the largest limit. "exactlp" is read + solve, with the check. "HiGHS" is `run()`
-with one thread and a gap of 0, and proves nothing. "SCIP" (conda-forge: scip) is the whole process,
-and writes no certificate. If the folder has an expected.tsv, our answers are compared with it.
+own, stopped at the largest limit. "exactlp" is read + solve, with the check and without imports.
+"HiGHS" is read + run, with one thread and a gap of 0, and proves nothing. "SCIP" (conda-forge:
+scip) is the whole process, and writes no certificate. If the folder has an expected.tsv, our
+answers are compared with it.
 """
 
 import argparse
@@ -24,6 +25,7 @@ import warnings
 from pathlib import Path
 
 import highspy
+import timing  # noqa: F401  It loads the modules that exactlp would load on first use.
 
 import exactlp
 import exactlp.solver.integer.attempt
@@ -75,8 +77,8 @@ def run_highs(model: Path) -> dict:
     highs.silent()
     for option, value in ("threads", 1), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0):
         highs.setOptionValue(option, value)
-    highs.readModel(str(model))
     started = time.process_time()
+    highs.readModel(str(model))
     highs.run()
     return {"seconds": time.process_time() - started}
 

@@ -79,12 +79,18 @@ class Lifter:
         transposed: bool,
         likely_factor: Exact,
         gives_up: Callable[[], bool] = lambda: False,
+        precision: float = math.inf,
     ) -> CommonDenominator | None:
-        """`gives_up` is asked once the solution has turned out long."""
+        """`gives_up` is asked once the solution has turned out long.
+
+        With a `precision`, the solution may be right only to about so many binary places.
+        """
         if self._lu is None:
             return None
         system = self._transposed if transposed else self._straight
-        return system.solve(rhs, likely_factor, gives_up) if system.limbs <= _MOST_LIMBS else None
+        if system.limbs > _MOST_LIMBS:
+            return None
+        return system.solve(rhs, likely_factor, gives_up, precision)
 
     @cached_property
     def _straight(self) -> _IntegerSystem:
@@ -190,18 +196,18 @@ class _IntegerSystem:
         return result
 
     def solve(
-        self, rhs: Exacts, likely_factor: Exact, gives_up: Callable[[], bool]
+        self, rhs: Exacts, likely_factor: Exact, gives_up: Callable[[], bool], precision: float
     ) -> CommonDenominator | None:
         used = np.flatnonzero(rhs)
         target = CommonDenominator.of(rhs[used] * self._row_scales[used]).scattered(used, len(rhs))
         with np.errstate(all="ignore"):
-            solution = self._lift(target.numerators, likely_factor, gives_up)
+            solution = self._lift(target.numerators, likely_factor, gives_up, precision)
         if solution is None:
             return None
         return CommonDenominator(solution.numerators, solution.denominator * target.denominator)
 
     def _lift(
-        self, target: Exacts, likely_factor: Exact, gives_up: Callable[[], bool]
+        self, target: Exacts, likely_factor: Exact, gives_up: Callable[[], bool], precision: float
     ) -> CommonDenominator | None:
         # Only the leading bits of the right-hand side start the residual, so that the first
         # solution is small. The others enter as the shifts make room for them.
@@ -221,6 +227,7 @@ class _IntegerSystem:
         digits.bits = -waiting_bits
         solution, error = self._approximate(residual)
         next_attempt, stalls = _FIRST_ATTEMPT_BITS, 0
+        enough_bits = precision + int(self._unknown_shift.max())
         while True:
             self._budget.tick()
             # An inaccurate solve leaves a large error, and so a short next shift.
@@ -234,24 +241,28 @@ class _IntegerSystem:
                 residual[0, used] += later.take(shift)
             solution, error = self._approximate(residual)
             digits.append(shift, digit, error)
+            if digits.bits >= enough_bits:
+                return self._unscaled(digits.approximation())
             if digits.bits >= next_attempt:
                 found = digits.reconstruct(likely_factor)
-                if found is not None and (result := self._verified(found, target)) is not None:
-                    return result
+                if found is not None and self._is_solution(self._unscaled(found), target):
+                    return found
                 if digits.bits > 2 * self._determinant_bits + 500:
                     return None
                 if digits.bits > _LONG_BITS and gives_up():
                     return None
                 next_attempt = int(digits.bits * _ATTEMPT_GROWTH)
 
-    def _verified(self, found: CommonDenominator, target: Exacts) -> CommonDenominator | None:
-        """Undo the scaling of the unknowns. This exact test alone makes the answer right."""
-        numerators = found.numerators
+    def _unscaled(self, found: CommonDenominator) -> CommonDenominator:
+        """Undo the scaling of the unknowns, in place."""
         if self._unknown_shift.any():
-            np.left_shift(numerators, self._unknown_shift.astype(object), out=numerators)
-        if np.array_equal(self._integers.times(numerators), target * found.denominator):
-            return CommonDenominator(numerators, found.denominator)
-        return None
+            shifts = self._unknown_shift.astype(object)
+            np.left_shift(found.numerators, shifts, out=found.numerators)
+        return found
+
+    def _is_solution(self, found: CommonDenominator, target: Exacts) -> bool:
+        """This exact test alone makes the answer right."""
+        return np.array_equal(self._integers.times(found.numerators), target * found.denominator)
 
 
 class _LowBits:

@@ -103,6 +103,11 @@ class Digits:
                     return self._over(known * rest)
         return None
 
+    def approximation(self) -> CommonDenominator:
+        return CommonDenominator(
+            exacts(list(self._assembled(len(self._steps)))), mpz(1) << self.bits
+        )
+
     def _over(self, denominator: Exact) -> CommonDenominator | None:
         """Each numerator is the integer nearest to denominator · x, so few digits are needed."""
         wanted = denominator.bit_length() + 128

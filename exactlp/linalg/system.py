@@ -54,6 +54,14 @@ class SquareSystem:
             return self._blocks.solve(rhs, transposed)
         return self._eliminate(rhs, transposed)
 
+    def approximate(self, rhs: Exacts, transposed: bool, precision: int) -> CommonDenominator:
+        """The solution to at least about so many binary places."""
+        if self._is_liftable and rhs.any():
+            found = self._lifter.solve(rhs, transposed, mpz(1), precision=precision)
+            if found is not None:
+                return found
+        return self.solve(rhs, transposed)
+
     def is_clearly_regular(self) -> bool:
         """Whether the float factors, which a solve needs anyway, leave no doubt of an inverse."""
         return self._is_liftable and self._lifter.is_well_conditioned()

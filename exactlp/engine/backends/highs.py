@@ -6,6 +6,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -223,7 +224,8 @@ class _Session:
         if not found.valid:
             return None
         # HiGHS numbers the statuses as we do. Its fifth, nonbasic with no side, is settled later.
-        codes = np.array(list(map(int, found.col_status + found.row_status)), dtype=np.int8)
+        statuses = found.col_status + found.row_status
+        codes = np.fromiter(map(attrgetter("value"), statuses), np.int8, len(statuses))
         if len(codes) != len(self._model.lower) or (codes == BASIC).sum() != self._height:
             return None
         return np.minimum(codes, AT_ZERO)

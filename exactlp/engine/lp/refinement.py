@@ -90,7 +90,7 @@ def corrections(vertex: Vertex, budget: Budget, tally: Tally) -> Iterator[tuple[
             visits[run.basis.tobytes()] += 1
             if visits[run.basis.tobytes()] > 2 or visits.total() > _MOST_BASES:
                 return
-            vertex = Vertex(form, run.basis, budget)
+            vertex = Vertex(form, run.basis, budget, is_doubtful=True)
             yield run, vertex
             continue
         if run.pivot is not None:
@@ -101,12 +101,13 @@ def corrections(vertex: Vertex, budget: Budget, tally: Tally) -> Iterator[tuple[
 
 def _magnifications(copy: FloatCopy, vertex: Vertex) -> tuple[int | None, int | None]:
     """The bits that bring the worst primal and dual errors up to 1; None where there are none."""
+    point = vertex.visibly_wrong or vertex
     violations = [
         gap.shifted(copy.value_shift).take(gap.mantissa < 0).largest_exponent()
-        for gap in (vertex.above_lower, vertex.below_upper)
+        for gap in (point.above_lower, point.below_upper)
     ]
     primal = max((size for size in violations if size is not None), default=None)
-    dual = vertex.prices.shifted(copy.price_shift).take(vertex.is_mispriced).largest_exponent()
+    dual = point.prices.shifted(copy.price_shift).take(point.is_mispriced).largest_exponent()
     return None if primal is None else -primal, None if dual is None else -dual
 
 
@@ -117,9 +118,10 @@ def _correct(
     from exactlp.engine.backends.highs import run_highs
 
     form, width = copy.form, copy.form.width
+    point = vertex.visibly_wrong or vertex
     above, below, prices = (
         np.where(np.isinf(part), part, np.clip(part, -(2.0**_CLIP_BITS), 2.0**_CLIP_BITS))
-        for part in copy.residuals(vertex, value_bits, price_bits, _CLIP_BITS + 1)
+        for part in copy.residuals(point, value_bits, price_bits, _CLIP_BITS + 1)
     )
     prices[form.is_fixed] = 0.0
     priced = np.flatnonzero(prices[width:])

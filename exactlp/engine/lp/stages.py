@@ -87,16 +87,15 @@ class Stages:
 
     def _in_floats(self, estimate: Estimate) -> Iterator[Candidate]:
         if estimate.hint == "optimal":
-            bits = 0
             for guess, vertex in self.vertices(estimate):
                 for found in _candidates([(guess, vertex)]):
-                    bits = max(bits, *(part.longest_bits() for part in found))
+                    bits = max(part.longest_bits() for part in found)
                     # The checker prices every column exactly, which a near miss does not repay.
                     is_costly = bits * (self.form.width - self.form.height) > _COSTLY_BITS
                     if not (is_costly and guess.pivot is None) or vertex.is_optimal:
                         yield found
             # Refinement failed, but the basis may be a few pivots from optimal.
-            if self.tally.failures or bits <= _SHORT_BITS:
+            if self.tally.failures or _is_short(vertex):
                 yield from self._pivots(_FEW_PIVOTS)
             yield from self._from_auxiliaries(keeps_feasible_basis=False)
             return
@@ -118,7 +117,7 @@ class Stages:
         if second.basis is not None:
             self.basis = second.basis
         if vertex is None or not np.array_equal(self.basis, vertex.basis):
-            yield second, (vertex := Vertex(form, self.basis, budget))
+            yield second, (vertex := Vertex(form, self.basis, budget, is_doubtful=True))
         elif second.pivot is not None:
             yield second, vertex
         self.stage = "refinement"
@@ -147,7 +146,7 @@ class Stages:
         run = FloatCopy(form).run(self._budget, "solving an auxiliary problem", tight=True)
         for _, vertex in Stages(form, self._budget, self.tally).vertices(self.tally.count(run)):
             with contextlib.suppress(Singular):
-                if vertex.is_optimal:
+                if vertex.visibly_wrong is None and vertex.is_optimal:
                     return vertex
         return None
 
@@ -163,11 +162,19 @@ class Stages:
             self.basis = simplex.basis
 
 
+def _is_short(vertex: Vertex) -> bool:
+    try:
+        return max(vertex.x.longest_bits(), vertex.y.longest_bits()) <= _SHORT_BITS
+    except Singular:
+        return True
+
+
 def _candidates(vertices: Iterable[tuple[Estimate, Vertex]]) -> Iterator[Candidate]:
     for guess, vertex in vertices:
         with contextlib.suppress(Singular):
             if guess.pivot is None:
-                yield OptimalCandidate(vertex.x, vertex.y)
+                if vertex.visibly_wrong is None:
+                    yield OptimalCandidate(vertex.x, vertex.y)
             elif guess.hint == "infeasible":
                 yield FarkasCandidate(vertex.farkas(*guess.pivot))
             else:

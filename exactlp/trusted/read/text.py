@@ -16,7 +16,7 @@ from exactlp.trusted import limits
 from exactlp.trusted.errors import InputError, located
 from exactlp.trusted.read.paths import Path, Source, source_name
 
-_PIECE = 2**22
+_PIECE = 2**16
 _KEPT_UNMEASURED = 2**26
 _LINE_END = re.compile(r"\r\r?\n|\r")
 _LONE_RETURN = re.compile(r"\r(?!\n)")
