@@ -26,6 +26,7 @@ from typing import Any, NamedTuple
 
 import pytest
 from _pytest.runner import runtestprotocol
+from _pytest.warnings import catch_warnings_for_item
 from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.plugins import get_operator, operator_names
 
@@ -174,7 +175,9 @@ class Campaign:
 
 
 def _passes(item: pytest.Item) -> bool:
-    return not any(report.failed for report in runtestprotocol(item, log=False))
+    # This applies the test's own filters of warnings, as an ordinary run does.
+    with catch_warnings_for_item(config=item.config, ihook=item.ihook, when="runtest", item=item):
+        return not any(report.failed for report in runtestprotocol(item, log=False))
 
 
 def summary(counts: Counter[str]) -> str:

@@ -50,13 +50,18 @@ def lines(judgement: Judgement, options: Options) -> list[str]:
     if not judgement.source:  # time ran out before the answer was read
         return unknown_lines(judgement.reason)
     saved_as = options.saved_as
-    stated = f"{judgement.claimed_status or 'no status'}, in a {judgement.source}"
+    article = (
+        "an"
+        if str(judgement.source).startswith(("MPS", "lp", "OSQP", "Xpress", "OR-", "optlang"))
+        else "a"
+    )
+    stated = f"{judgement.claimed_status or 'no status'}, in {article} {judgement.source}"
     if judgement.claimed_objective is not None:
         stated = stated.replace(",", f" at {decimal_text(judgement.claimed_objective, 17)},", 1)
     lines = [
         field("verdict", judgement.verdict),
         field("reason", judgement.reason),
-        field("claim", stated.replace("in a MPS", "in an MPS").replace("in a lp", "in an lp")),
+        field("claim", stated),
     ]
     if judgement.certificate is not None:
         lines += [field("status", judgement.status), *objective_lines(judgement.objective)]

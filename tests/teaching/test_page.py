@@ -147,6 +147,14 @@ def test_the_slider_and_the_keys_move_the_algebra_and_the_picture_together(show)
     assert state() == ("The exact answer", [optimum.get_dom_attribute(k) for k in ("cx", "cy")])
 
 
+def test_each_step_stands_right_below_the_slider_where_there_is_no_picture(show):
+    page = show(exactlp.explain(textbook("game"), "simplex").html())
+    first = find(page, ".step.current").location
+    find(page, ".controls input").send_keys(webdriver.Keys.END)
+    assert not page.find_elements("css selector", ".stepper figure")
+    assert find(page, ".step.current").location == first
+
+
 def test_multipliers_of_a_contradiction_are_judged_exactly(show):
     page = show(exactlp.explain(example("breakfast")).html())
     assert verdict(page, {"protein": "0.2", "energy": "1/10", "budget": "-5e-1"}) == "proved"

@@ -115,7 +115,7 @@ def _section(section: Section) -> str:
 
 def _beside(words: str, figures: Sequence[Figure]) -> str:
     if not figures:
-        return words
+        return f'<div class="words">{words}</div>'
     pictures = f'<div class="pictures">{"".join(map(_figure, figures))}</div>'
     return f'<div class="pair"><div class="words">{words}</div>{pictures}</div>'
 

@@ -72,8 +72,8 @@ def method_section(model: Model, run: Run, subject: Subject | None, budget: Budg
 def _remarks(run: Run) -> Block:
     assert run.trace is not None
     numbers = "rationals" if run.in_rationals else "floats"
-    said = text("The steps were taken in {}. A number that is shown rounded has ≈.", numbers)
-    said += text(" They are the method's own account, and only the exact answer was checked.")
+    said = text("The steps were taken in {}. They are the method's own account,", numbers)
+    said += text(" and only the exact answer was checked. The sign ≈ marks a rounded number.")
     if run.options:
         options = series(Name(f"{name}={value}") for name, value in run.options.items())
         said += text(" The options are {}.", options)
