@@ -50,12 +50,7 @@ def lines(judgement: Judgement, options: Options) -> list[str]:
     if not judgement.source:  # time ran out before the answer was read
         return unknown_lines(judgement.reason)
     saved_as = options.saved_as
-    article = (
-        "an"
-        if str(judgement.source).startswith(("MPS", "lp", "OSQP", "Xpress", "OR-", "optlang"))
-        else "a"
-    )
-    stated = f"{judgement.claimed_status or 'no status'}, in {article} {judgement.source}"
+    stated = f"{judgement.claimed_status or 'no status'}, in {_with_article(judgement.source)}"
     if judgement.claimed_objective is not None:
         stated = stated.replace(",", f" at {decimal_text(judgement.claimed_objective, 17)},", 1)
     lines = [
@@ -134,3 +129,9 @@ def _violation_lines(judgement: Judgement, show_all: bool) -> list[str]:
     )
     title += "" if judgement._is_strict else " and the digits printed"
     return ["", title, *table(rows), *more_lines(len(found) - len(shown))]
+
+
+def _with_article(source: str) -> str:
+    if source == "Python values":
+        return source
+    return f"{'an' if source.startswith(('MPS', 'Xpress', 'lp', 'o', 'O')) else 'a'} {source}"

@@ -10,6 +10,7 @@ from exactlp.methods import registry
 from exactlp.methods.iterate import Iterate
 from exactlp.methods.request import Arithmetic, Request, start_point
 from exactlp.runtime.budget import OUT_OF_MEMORY, Budget, raise_if_stopped
+from exactlp.runtime.installed import is_installed
 from exactlp.solver.answer import about
 from exactlp.solver.continuous import prove
 from exactlp.solver.integer.solve import solve_integer
@@ -91,9 +92,12 @@ def near_miss_of(problem: Problem, result: Result, budget: Budget) -> Result:
     """The result with its `least_loosening` and `notes`, which only a user's own model needs."""
 
     def solve_other(other: Problem) -> Result:
-        if result.run.method == "simplex" and not other.integer_columns:
-            return _solve_continuous(Request(other, "simplex"), budget)
-        return solve_plainly(other, budget, _LOOSENING_WORK)
+        method = result.run.method
+        if other.integer_columns or (method != "simplex" and is_installed("highspy")):
+            return solve_plainly(other, budget, _LOOSENING_WORK)
+        # A method that needs no HiGHS must not lose its answer for want of it.
+        own = method if method in registry.METHODS else "simplex"
+        return _solve_continuous(Request(other, own), budget)
 
     return with_near_miss(problem, result, solve_other, budget)
 

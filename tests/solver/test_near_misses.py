@@ -1,6 +1,8 @@
 """Models that are infeasible or unbounded by as little as rounding, and the ways on."""
 
 import random
+import subprocess
+import sys
 from dataclasses import replace
 from fractions import Fraction
 
@@ -179,3 +181,14 @@ def test_a_planted_optimum_comes_back_after_float_operations(seed):
             exactlp.check(model("decimal"), result.certificate)
     with pytest.raises(exactlp.InvalidCertificate):
         exactlp.check(model("decimal"), replace(loose.certificate, changes=()))
+
+
+@pytest.mark.parametrize("method", ["wei", "popov", "hollatz", "murty", "simplex"])
+def test_a_method_that_needs_no_highs_finds_the_least_loosening_without_it(method):
+    script = (
+        "import sys; sys.modules.update(highspy=None); import exactlp;"
+        "p = exactlp.Problem.from_arrays([1], [[1]], row_upper='-1e-9');"
+        f"print(exactlp.solve(p, {method!r}).least_loosening)"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout == "1/1000000000\n", run.stderr
