@@ -114,7 +114,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'exactlp[dask]'") from None
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
     if not address:  # Dask would fall back on its configuration, or start a cluster
         raise InputError("the scheduler's address is empty")
     try:
