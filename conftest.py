@@ -18,13 +18,22 @@ settings.register_profile(
 )
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=25)
 
-# These install the package, run the manual, or wait for other processes.
+# These install the package, run the manual, wait for other processes, or try many models.
 _SLOW = (
     "proofs",
+    "tests/analysis/test_export.py",
+    "tests/analysis/test_export_claims.py",
     "tests/batch",
+    "tests/bridges/test_cobra.py",
+    "tests/bridges/test_linprog.py",
     "tests/files/lean",
     "tests/cli/test_stopping.py",
+    "tests/teaching/test_derivations.py",
+    "tests/teaching/test_fourier.py",
+    "tests/teaching/test_notebooks.py",
+    "tests/teaching/test_outputs.py",
     "tests/teaching/test_page.py",
+    "tests/teaching/test_sentences.py",
     "tests/test_benchmarks.py",
     "tests/test_docs.py",
     "tests/test_install.py",
